@@ -1,0 +1,11 @@
+import { databaseCodes } from "./codes/database.js";
+import { projectCodes } from "./codes/project.js";
+import { syntaxCodes } from "./codes/syntax.js";
+import { typingCodes } from "./codes/typing.js";
+
+export type { Severity } from "./codes/entry.js";
+
+/** Every code that sqlwright can report. Codes are part of the public contract. */
+export const codes = { ...syntaxCodes, ...databaseCodes, ...typingCodes, ...projectCodes };
+
+export type Code = keyof typeof codes;

@@ -1,0 +1,9 @@
+export type Severity = "error" | "warning" | "note";
+
+export interface CodeEntry {
+  readonly severity: Severity;
+  /** The situation and the way out, in a sentence or two. `docs/diagnostics.md` is written from these. */
+  readonly summary: string;
+}
+
+export type CodeTable = Readonly<Record<string, CodeEntry>>;
