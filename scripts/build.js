@@ -1,0 +1,82 @@
+// Bundles src/ into dist/. With --declarations it also writes the types of the public entry points.
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { root } from "./root.js";
+
+process.chdir(root);
+
+const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
+const publicEntries = ["src/index.ts", "src/lint/eslint-plugin.ts"].filter((file) => fs.existsSync(file));
+const entries = ["src/cli/main.ts", ...publicEntries].filter((file) => fs.existsSync(file));
+const stampFile = "dist/.stamp";
+
+function hashInputs() {
+  const sources = fs.readdirSync("src", { recursive: true }).map((file) => path.join("src", file));
+  const hash = createHash("sha256");
+  for (const file of ["package.json", "package-lock.json", "scripts/build.js", ...sources.sort()]) {
+    if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) continue;
+    hash.update(`${file}\0`).update(fs.readFileSync(file));
+  }
+  return hash.digest("hex");
+}
+
+/** The licence of every package whose code ended up inside the bundle. */
+function bundledLicences(inputs) {
+  const folders = inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []);
+  const sections = [...new Set(folders)].sort().map((folder) => {
+    const { name, version } = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
+    const licence = fs.readdirSync(folder).find((file) => /^(un)?licen[cs]e/i.test(file));
+    if (!licence) throw new Error(`${name} is bundled but has no licence file`);
+    return `===== ${name} ${version} =====\n\n${fs.readFileSync(path.join(folder, licence), "utf8")}`;
+  });
+  return ["This folder contains code from the packages below.\n", ...sections].join("\n");
+}
+
+async function bundle(stamp) {
+  const { build } = await import("esbuild");
+  const result = await build({
+    absWorkingDir: root,
+    entryPoints: entries,
+    outbase: "src",
+    outdir: "dist",
+    chunkNames: "chunks/[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
+    metafile: true,
+    write: false,
+    logLevel: "warning",
+  }).catch((error) => {
+    // esbuild has already printed compile errors.
+    if (error.errors) process.exit(1);
+    throw error;
+  });
+
+  fs.rmSync("dist", { recursive: true, force: true });
+  fs.mkdirSync("dist");
+  for (const file of result.outputFiles) {
+    fs.mkdirSync(path.dirname(file.path), { recursive: true });
+    fs.writeFileSync(file.path, file.contents);
+  }
+  fs.writeFileSync("dist/THIRD-PARTY-LICENSES.txt", bundledLicences(Object.keys(result.metafile.inputs)));
+  fs.writeFileSync(stampFile, stamp);
+}
+
+function writeDeclarations() {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  const flags = "--ignoreConfig --declaration --emitDeclarationOnly --noCheck --strict --types node";
+  const layout = "--module nodenext --target es2023 --rootDir src --outDir dist/types";
+  execFileSync(process.execPath, [tsc, ...`${flags} ${layout}`.split(" "), ...publicEntries], {
+    stdio: "inherit",
+  });
+}
+
+const stamp = hashInputs();
+if (!fs.existsSync(stampFile) || fs.readFileSync(stampFile, "utf8") !== stamp) await bundle(stamp);
+if (process.argv.includes("--declarations") && publicEntries.length > 0) writeDeclarations();

@@ -1,0 +1,14 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    globalSetup: "test/support/global-setup.ts",
+    // Limits against hangs, not measures of speed: a small machine runs several databases at once.
+    testTimeout: 180_000,
+    hookTimeout: 300_000,
+    teardownTimeout: 60_000,
+    // Generated code is loaded by Node itself, as it is in a user's project.
+    server: { deps: { external: [/\/\.compiled\//] } },
+  },
+});
