@@ -1,9 +1,11 @@
 import { defineConfig } from "vitest/config";
+import { noSkipsReporter } from "./test/support/no-skips-reporter.js";
 
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/global-setup.ts",
+    ...(process.env.CI === "true" && { reporters: ["default", noSkipsReporter] }),
     // Limits against hangs, not measures of speed: a small machine runs several databases at once.
     testTimeout: 180_000,
     hookTimeout: 300_000,

@@ -1,6 +1,6 @@
 import pg from "pg";
 import { fromSetup } from "./paths.js";
-import { type TestDatabase, uniqueName, withDatabase } from "./test-database.js";
+import { createDatabase, type TestDatabase } from "./test-database.js";
 
 /** A superuser's URL on the shared server. */
 export function postgresUrl(): string {
@@ -18,19 +18,6 @@ export async function runPostgres(url: string, sql: string): Promise<void> {
   }
 }
 
-export async function createPostgresDatabase(
-  schemaSql?: string,
-  server = postgresUrl(),
-): Promise<TestDatabase> {
-  const name = uniqueName();
-  const url = withDatabase(server, name);
-  const drop = () => runPostgres(server, `DROP DATABASE IF EXISTS ${name} WITH (FORCE)`);
-  await runPostgres(server, `CREATE DATABASE ${name}`);
-  try {
-    if (schemaSql) await runPostgres(url, schemaSql);
-  } catch (error) {
-    await drop();
-    throw error;
-  }
-  return { name, url, drop };
+export function createPostgresDatabase(schemaSql?: string, server = postgresUrl()): Promise<TestDatabase> {
+  return createDatabase({ server, run: runPostgres, schemaSql, dropOptions: "WITH (FORCE)" });
 }

@@ -1,6 +1,5 @@
 import pg from "pg";
 import { expect, test } from "vitest";
-import { createPostgresDatabase } from "./postgres.js";
 import { createProject } from "./project.js";
 
 test("compile reports what only the strict flags catch, and sees later edits", () => {
@@ -21,14 +20,4 @@ test("load shares modules and drivers, and sees later edits", async () => {
   expect(a.pg.Pool).toBe(pg.Pool);
   project.write("b.ts", "export const shared = { version: 2 };");
   expect((await project.load("a.ts")).shared).toEqual({ version: 2 });
-});
-
-test("a test database holds its schema until it is dropped", async () => {
-  const database = await createPostgresDatabase("CREATE TABLE t AS SELECT 1 AS n");
-  const client = new pg.Client(database.url);
-  await client.connect();
-  expect((await client.query("SELECT n FROM t")).rows).toEqual([{ n: 1 }]);
-  await client.end();
-  await database.drop();
-  await expect(new pg.Client(database.url).connect()).rejects.toThrow("does not exist");
 });

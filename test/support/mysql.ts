@@ -1,0 +1,22 @@
+import mysql from "mysql2/promise";
+import { fromSetup } from "./paths.js";
+import { createDatabase, type TestDatabase } from "./test-database.js";
+
+/** The root user's URL on the shared server. */
+export function mysqlUrl(): string {
+  return fromSetup("SQLWRIGHT_TEST_MYSQL_URL");
+}
+
+/** Runs a script on a connection of its own. The server splits it, so routines need no DELIMITER. */
+export async function runMysql(url: string, sql: string): Promise<void> {
+  const connection = await mysql.createConnection({ uri: url, multipleStatements: true });
+  try {
+    await connection.query(sql);
+  } finally {
+    await connection.end();
+  }
+}
+
+export function createMysqlDatabase(schemaSql?: string, server = mysqlUrl()): Promise<TestDatabase> {
+  return createDatabase({ server, run: runMysql, schemaSql });
+}
