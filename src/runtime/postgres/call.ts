@@ -1,0 +1,59 @@
+import type { RawResult, Request } from "../core/definition.js";
+import { ResultError } from "../core/errors.js";
+import { atomically } from "../core/unit.js";
+import { caller, type CallDefinition, type RawCall } from "../modes/call.js";
+import { driver, sessionOf, type Database } from "./driver.js";
+import { command } from "./library.js";
+
+export interface CallPlan {
+  /** The positions, from 0, of the refcursor columns in the statement's result. */
+  readonly cursors: readonly number[];
+}
+
+type Definition = CallDefinition<CallPlan>;
+
+/** A cursor's name cannot be bound. It comes from the server, and goes back as a quoted identifier. */
+function quoted(cursor: string): string {
+  return `"${cursor.replaceAll('"', '""')}"`;
+}
+
+function outValues({ name, out, plan }: Definition, { names, rows }: RawResult): unknown[] {
+  const expected = out.length + plan.cursors.length;
+  if (names.length !== expected) {
+    const counts = `expected ${String(expected)} OUT value(s) and cursor(s) but got ${String(names.length)}`;
+    throw new ResultError(name, "shape", `${counts}. The routine has changed; run \`sqlwright generate\`.`);
+  }
+  return names.flatMap((_, position) =>
+    plan.cursors.includes(position) ? [] : [rows[0]?.[position] ?? null],
+  );
+}
+
+async function fetchSets(
+  connection: Database,
+  definition: Definition,
+  result: RawResult,
+): Promise<RawResult[]> {
+  const cursors = result.rows.flatMap((row) => definition.plan.cursors.map((at) => row[at] as string | null));
+  const open = cursors.filter((cursor) => cursor !== null).map(quoted);
+  const fetches = open.map((cursor) => `FETCH ALL FROM ${cursor}`);
+  const closes = [...new Set(open)].map((cursor) => `CLOSE ${cursor}`);
+  const fetched =
+    open.length === 0 ? [] : await sessionOf(connection).run([...fetches, ...closes].map(command));
+  let next = 0;
+  return cursors.map((cursor, index) => {
+    if (cursor !== null) return fetched[next++] as RawResult;
+    return { names: (definition.sets[index] ?? []).map((column) => column.name), rows: [], rowCount: 0 };
+  });
+}
+
+function perform(connection: Database, request: Request, definition: Definition): Promise<RawCall> {
+  async function work(): Promise<RawCall> {
+    const result = await driver.execute(connection, request);
+    const out = outValues(definition, result);
+    return { out, sets: await fetchSets(connection, definition, result), warnings: result.warnings };
+  }
+  // A cursor lasts only as long as its transaction; but inside one, a procedure may not COMMIT.
+  return definition.plan.cursors.length === 0 ? work() : atomically(driver, connection, work);
+}
+
+export const call = caller(driver, perform);

@@ -1,0 +1,99 @@
+import { mismatch } from "../core/codec.js";
+import { asString } from "./text.js";
+
+// A year outside 0000 to 9999 has a sign and six digits, as in `Date`. Year 0 is 1 BC.
+const day = String.raw`(?:\d{4}|[+-]\d{6})-\d\d-\d\d`;
+const clock = String.raw`\d\d:\d\d(?::\d\d(?:\.\d+)?)?`;
+const offset = String.raw`(?:Z|[+-]\d\d(?::?\d\d){0,2})`;
+
+const datePattern = new RegExp(`^${day}$`);
+const timePattern = new RegExp(`^${clock}$`);
+const timestampPattern = new RegExp(`^(${day})(?:[T ](${clock})Z?)?$`);
+const instantPattern = new RegExp(`^${day}[T ]${clock}${offset}$`);
+const instantParts =
+  /^([+-]?\d+)-(\d\d)-(\d\d)[T ](\d\d):(\d\d)(?::(\d\d)(\.\d+)?)?(?:Z|([+-])(\d\d):?(\d\d)?:?(\d\d)?)$/;
+
+/** The Gregorian calendar repeats after this many years, which have this many milliseconds. */
+const cycleYears = 400;
+const cycleMs = 146_097 * 86_400_000;
+
+const instantExample = 'an ISO timestamp with a zone, such as "2022-05-06T07:08:09Z"';
+
+function matching(value: unknown, pattern: RegExp, expected: string): string {
+  if (typeof value !== "string") throw mismatch(expected, value);
+  if (!pattern.test(value)) throw new TypeError(`expected ${expected}`);
+  return value;
+}
+
+export function isoYear(year: number): string {
+  if (year >= 0 && year <= 9999) return String(year).padStart(4, "0");
+  return (year < 0 ? "-" : "+") + String(Math.abs(year)).padStart(6, "0");
+}
+
+export function asIsoDate(value: unknown): string {
+  return matching(value, datePattern, 'an ISO date such as "2019-03-04"');
+}
+
+export function asIsoTime(value: unknown): string {
+  return matching(value, timePattern, 'an ISO time such as "07:08:09"');
+}
+
+/**
+ * A timestamp without zone, with `T` between date and time. An offset is refused, since a database would
+ * ignore it; `Z`, as `toISOString` writes it, is dropped.
+ */
+export function asIsoTimestamp(value: unknown): string {
+  const expected = 'an ISO timestamp without an offset, such as "2022-05-06T07:08:09"';
+  if (typeof value !== "string") throw mismatch(expected, value);
+  const match = timestampPattern.exec(value);
+  if (match === null) throw new TypeError(`expected ${expected}`);
+  return `${match[1] ?? ""}T${match[2] ?? "00:00:00"}`;
+}
+
+/** A zone is required: without one, the session's would decide which instant is meant. */
+export function asIsoInstant(value: unknown): string {
+  return matching(value, instantPattern, instantExample);
+}
+
+export function dateToIso(value: unknown): string {
+  // `instanceof` fails on a Date from another realm, as under Jest.
+  if (Object.prototype.toString.call(value) !== "[object Date]") throw mismatch("a Date", value);
+  if (Number.isNaN((value as Date).getTime())) throw new RangeError("expected a valid Date");
+  return (value as Date).toISOString();
+}
+
+interface Instant {
+  /** Whole seconds since 1970, in milliseconds, after moving the year into the range that `Date.UTC` takes. */
+  readonly movedMs: number;
+  /** How many calendar cycles later the instant really is. */
+  readonly cycles: number;
+  /** With its point, or empty. */
+  readonly fraction: string;
+}
+
+function parseInstant(raw: unknown): Instant {
+  const parts = instantParts.exec(asString(raw));
+  if (parts === null) throw new TypeError(`expected ${instantExample}`);
+  const number = (index: number): number => Number(parts[index] ?? 0);
+  const cycles = Math.floor((number(1) - 2000) / cycleYears);
+  const year = number(1) - cycles * cycleYears;
+  const localMs = Date.UTC(year, number(2) - 1, number(3), number(4), number(5), number(6));
+  const offsetMs = (number(9) * 3600 + number(10) * 60 + number(11)) * (parts[8] === "-" ? -1000 : 1000);
+  return { movedMs: localMs - offsetMs, cycles, fraction: parts[7] ?? "" };
+}
+
+/** Digits past the millisecond are cut off. */
+export function instantToDate(raw: unknown): Date {
+  const { movedMs, cycles, fraction } = parseInstant(raw);
+  const date = new Date(movedMs + cycles * cycleMs + Number(fraction.slice(1, 4).padEnd(3, "0")));
+  if (Number.isNaN(date.getTime())) throw new RangeError("expected a timestamp within the range of a Date");
+  return date;
+}
+
+/** The same instant in UTC, with every digit. */
+export function instantToUtc(raw: unknown): string {
+  const { movedMs, cycles, fraction } = parseInstant(raw);
+  const moved = new Date(movedMs);
+  const year = isoYear(moved.getUTCFullYear() + cycles * cycleYears);
+  return `${year}${moved.toISOString().slice(4, 19)}${fraction}Z`;
+}
