@@ -150,5 +150,7 @@ export interface ChoiceOption {
 export interface AllowDirective {
   readonly code: string;
   readonly reason: string;
+  /** It silenced something while the query was read. Later stages may still use it. */
+  readonly used?: boolean;
   readonly span: Span;
 }

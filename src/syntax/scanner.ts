@@ -22,7 +22,7 @@ const parameterMark = /!(?![=~])|\?(?!\|[^|]|&[^&])/y;
 const hashTemplate = /#\{[^{}\n]{1,200}\}/y;
 const stringPrefix = /^(?:[nxbg]|[bgu]x|_[a-z\d]+)$/i;
 /** Beyond ASCII, databases take anything into a name. Pasted spaces and quotes are kept out, to be reported. */
-const notInNames = /[\s\u0085\u00ab\u00b4\u00bb\u200b\u2018-\u201f\u2060]/;
+const notInNames = /[\s\u0085\u00ab\u00b4\u00bb\u200b\u2013\u2014\u2018-\u201f\u2060\u2212]/;
 
 function isDigit(code: number): boolean {
   return code >= 48 && code <= 57;

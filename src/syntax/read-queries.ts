@@ -1,0 +1,88 @@
+import { codes } from "../diagnostics/codes.js";
+import { diagnose, locate, type Diagnostic } from "../diagnostics/diagnostic.js";
+import type { SourceFile } from "../diagnostics/source.js";
+import { findBrokenTokens } from "./broken-tokens.js";
+import type { Dialect } from "./dialect.js";
+import { readHeader, type Header } from "./header.js";
+import { problem, spanOf, type Problem } from "./problem.js";
+import type { Query } from "./query.js";
+import { readQuery, strayDirectives } from "./read-query.js";
+import { readSections, type Section } from "./sections.js";
+import { isSignificant, type Token } from "./token.js";
+
+/** Of each severity, for one query. A file that is not SQL at all would otherwise bury the report. */
+const mostProblems = 50;
+
+function isError({ code }: Problem): boolean {
+  return codes[code].severity === "error";
+}
+
+function report(source: SourceFile, problems: readonly Problem[]): Diagnostic[] {
+  const inOrder = (list: Problem[]): Problem[] => list.sort((a, b) => a.span.start - b.span.start);
+  const errors = inOrder(problems.filter(isError)).slice(0, mostProblems);
+  const warnings = inOrder(problems.filter((found) => !isError(found))).slice(0, mostProblems);
+  return inOrder([...errors, ...warnings]).map((found) => diagnose(found, source, found.span));
+}
+
+function firstSql(section: Section): Token | undefined {
+  return section.tokens.find((token) => (isSignificant(token) && token.text !== ";") || token.executable);
+}
+
+function headerFromFileName(source: SourceFile, sql: Token): Header {
+  const name = source.path.slice(source.path.lastIndexOf("/") + 1).replace(/\.[^.]*$/, "");
+  return { name, nameSpan: spanOf(sql), mode: undefined, rowRequired: false };
+}
+
+/** What stands above the first header may only be comments. */
+function checkPreamble(section: Section, dialect: Dialect): Problem[] {
+  const broken = findBrokenTokens(section.tokens, dialect);
+  if (broken.length > 0) return broken;
+  const sql = firstSql(section);
+  if (sql === undefined) return strayDirectives(section.tokens);
+  const hint = "put a header such as `-- name: GetPet :one` above it, or move it to a schema file";
+  return [problem("missing-header", sql, "this SQL belongs to no query", hint)];
+}
+
+/** `GetPet`, `getPet` and `get_pet` all give `getPet`. */
+function functionKey(name: string): string {
+  return name.replace(/(?:^|[_-]+)(.?)/gu, (_, letter: string) => letter.toUpperCase());
+}
+
+function duplicate(source: SourceFile, header: Header, earlier: Header): Diagnostic {
+  const message =
+    header.name === earlier.name
+      ? `there is already a query named \`${header.name}\` in this file`
+      : `\`${header.name}\` and \`${earlier.name}\` would give the same function name`;
+  return {
+    ...diagnose({ code: "duplicate-query", message, hint: "rename one of them" }, source, header.nameSpan),
+    related: [{ ...locate(source, earlier.nameSpan), message: "the first is here" }],
+  };
+}
+
+/** The queries of a file. One with an error is left out, and the others are kept. */
+export function readQueries(
+  source: SourceFile,
+  dialect: Dialect,
+): { queries: Query[]; diagnostics: Diagnostic[] } {
+  const queries: Query[] = [];
+  const diagnostics: Diagnostic[] = [];
+  const headers = new Map<string, Header>();
+  const sections = readSections(source.text, dialect);
+  for (const section of sections) {
+    const sql = sections.length === 1 ? firstSql(section) : undefined;
+    const header =
+      section.header === undefined ? sql && headerFromFileName(source, sql) : readHeader(section.header);
+    if (header === undefined) {
+      diagnostics.push(...report(source, checkPreamble(section, dialect)));
+      continue;
+    }
+    const key = functionKey(header.name);
+    const earlier = header.name === "" ? undefined : headers.get(key);
+    if (earlier === undefined) headers.set(key, header);
+    else diagnostics.push(duplicate(source, header, earlier));
+    const { query, problems } = readQuery(source, section, header, dialect);
+    diagnostics.push(...report(source, problems));
+    if (earlier === undefined && !problems.some(isError)) queries.push(query);
+  }
+  return { queries, diagnostics };
+}
