@@ -1,0 +1,57 @@
+import { hasErrors, type Diagnostic } from "../diagnostics/diagnostic.js";
+import { count } from "../diagnostics/render/report.js";
+import type { SourceFile } from "../diagnostics/source.js";
+import { emitModule, type EmittedModule } from "../emit/modules.js";
+import type { EmitOptions } from "../emit/options.js";
+import { signQuery, type Signature } from "../emit/signature.js";
+import { describeQueries } from "../engines/describe/describe-queries.js";
+import type { Engine } from "../engines/engine.js";
+import { readQueries } from "../syntax/read-queries.js";
+
+export type Progress = (activity: string) => void;
+
+export interface QueryFile {
+  readonly source: SourceFile;
+  /** Relative to the output folder. */
+  readonly modulePath: string;
+}
+
+export interface CompiledFile extends QueryFile {
+  /** Those of its queries that are sound, even where others are not. */
+  readonly signatures: readonly Signature[];
+  /** Absent where the file has an error, or no query. */
+  readonly module: EmittedModule | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Takes files through every stage, asking the database once for all of them. */
+export async function compileFiles(
+  files: readonly QueryFile[],
+  engine: Engine,
+  options: EmitOptions,
+  progress: Progress,
+): Promise<CompiledFile[]> {
+  const read = files.map((file) => ({ file, ...readQueries(file.source, engine.dialect) }));
+  const all = read.flatMap(({ queries }) => queries);
+  progress(`Describing ${count(all.length, "query", "queries")}`);
+  const answers = all.length === 0 ? [] : await describeQueries(engine, all);
+  const answerTo = new Map(all.map((query, index) => [query, answers[index]]));
+
+  return read.map(({ file, queries, diagnostics: found }, index) => {
+    progress(`Typing file ${index + 1} of ${files.length}`);
+    const diagnostics = [...found];
+    const signatures = queries.flatMap((query) => {
+      const answer = answerTo.get(query);
+      const signed = answer?.description && signQuery(query, answer.description, options);
+      diagnostics.push(...(answer?.diagnostics ?? []), ...(signed?.diagnostics ?? []));
+      return signed?.signature ?? [];
+    });
+    // Emitted even beside an error, since this stage has faults of its own to report.
+    const emitted =
+      signatures.length === 0
+        ? undefined
+        : emitModule({ path: file.modulePath, source: file.source, signatures }, options);
+    diagnostics.push(...(emitted?.diagnostics ?? []));
+    return { ...file, signatures, module: hasErrors(diagnostics) ? undefined : emitted?.module, diagnostics };
+  });
+}

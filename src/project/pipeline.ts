@@ -1,0 +1,101 @@
+import { hasErrors, type Diagnostic } from "../diagnostics/diagnostic.js";
+import { modulePaths } from "../emit/modules.js";
+import type { EmitOptions } from "../emit/options.js";
+import { dialects } from "../syntax/dialect.js";
+import { dialectNames } from "../syntax/dialect-name.js";
+import { readQueries } from "../syntax/read-queries.js";
+import { compileFiles, type CompiledFile, type Progress, type QueryFile } from "./compile-files.js";
+import { Database, requireDatabase, type Session } from "./database.js";
+import { findInputs, type Inputs } from "./files/find-inputs.js";
+import { relativePath } from "./files/paths.js";
+import { readSource } from "./files/read-source.js";
+import type { Project } from "./project.js";
+
+export interface Compilation {
+  readonly project: Project;
+  /** Absent where the schema did not load, so that nothing is known about the output. */
+  readonly options: EmitOptions | undefined;
+  readonly files: readonly CompiledFile[];
+  /** The module paths of the files with errors, whose last good output stays. */
+  readonly failed: readonly string[];
+  /** Paths are relative to the project's root. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+interface QueryFiles {
+  readonly readable: QueryFile[];
+  readonly unreadable: { readonly modulePath: string; readonly problem: Diagnostic }[];
+}
+
+function readQueryFiles({ queries, base }: Inputs, root: string): QueryFiles {
+  // Some file systems keep accents decomposed; the output must not depend on that.
+  const nameOf = (file: string): string => relativePath(base, file).normalize();
+  const paths = modulePaths(queries.map(nameOf));
+  const files: QueryFiles = { readable: [], unreadable: [] };
+  for (const file of queries) {
+    const modulePath = paths.get(nameOf(file));
+    if (modulePath === undefined) throw new Error(`no module path for ${nameOf(file)}`);
+    const { source, problem } = readSource(file, root);
+    if (source === undefined) files.unreadable.push({ modulePath, problem });
+    else files.readable.push({ modulePath, source });
+  }
+  return files;
+}
+
+/** What the text alone shows, for when there is no database to ask. */
+function syntaxDiagnostics(files: readonly QueryFile[], { connection, engine }: Project): Diagnostic[] {
+  const name = dialectNames.find((dialect) => dialect === (connection.dialect ?? engine)) ?? "standard";
+  return files.flatMap(({ source }) => readQueries(source, dialects[name]).diagnostics);
+}
+
+/** Compiles one project, any number of times: the engine stays open, and unchanged files are not redone. */
+export class Pipeline {
+  readonly project: Project;
+  readonly database: Database;
+  #session: Session | undefined;
+  #compiled = new Map<string, CompiledFile>();
+
+  constructor(project: Project, lasting: boolean) {
+    this.project = project;
+    this.database = new Database(project, lasting);
+  }
+
+  async compile(progress: Progress): Promise<Compilation> {
+    const { project } = this;
+    requireDatabase(project);
+    const inputs = findInputs(project);
+    progress(inputs.schema.length > 0 ? "Loading the schema" : "Connecting");
+    const session = await this.database.session(inputs.schema);
+    if (session !== this.#session) this.#compiled.clear();
+    this.#session = session;
+
+    const { readable, unreadable } = readQueryFiles(inputs, project.root);
+    const early = [...session.diagnostics, ...unreadable.map(({ problem }) => problem)];
+    if (session.engine === undefined) {
+      const diagnostics = [...early, ...syntaxDiagnostics(readable, project)];
+      return { project, options: undefined, files: [], failed: [], diagnostics };
+    }
+
+    const options = { ...project.emit, dialect: session.engine.dialect.name };
+    const changed = readable.filter((file) => !this.#isCompiled(file));
+    for (const file of await compileFiles(changed, session.engine, options, progress)) {
+      this.#compiled.set(file.source.path, file);
+    }
+    const files = readable.flatMap(({ source }) => this.#compiled.get(source.path) ?? []);
+    this.#compiled = new Map(files.map((file) => [file.source.path, file]));
+
+    const failed = [...unreadable, ...files.filter((file) => hasErrors(file.diagnostics))];
+    return {
+      project,
+      options,
+      files,
+      failed: failed.map((file) => file.modulePath),
+      diagnostics: [...early, ...files.flatMap((file) => file.diagnostics)],
+    };
+  }
+
+  #isCompiled({ source, modulePath }: QueryFile): boolean {
+    const known = this.#compiled.get(source.path);
+    return known?.source.text === source.text && known.modulePath === modulePath;
+  }
+}

@@ -1,0 +1,21 @@
+import type { EmitOptions } from "../emit/options.js";
+import type { EngineName, EngineOptions } from "../engines/engine.js";
+import type { LintSettings } from "./config/settings.js";
+import type { Selection } from "./files/selection.js";
+
+/** One database with its queries and its output: the config, the flags and the defaults, resolved. */
+export interface Project {
+  /** The config file's folder, else the working folder. Source paths are relative to it. */
+  readonly root: string;
+  readonly engine: EngineName;
+  readonly connection: Omit<EngineOptions, "schema" | "root" | "cacheFolder">;
+  /** The variable that `url` names, where it is not set. */
+  readonly unsetVariable: string | undefined;
+  readonly schema: Selection;
+  readonly queries: Selection;
+  /** Absolute. */
+  readonly out: string;
+  /** The dialect is known only once the database is open. */
+  readonly emit: Omit<EmitOptions, "dialect">;
+  readonly lint: LintSettings;
+}
