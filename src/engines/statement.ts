@@ -34,6 +34,8 @@ export interface RequestParameter {
   readonly nullable: boolean | undefined;
   /** It stands for a list, which may be empty at run time. */
   readonly list: boolean;
+  /** It is one member of a list's tuples. An engine that binds arrays must report its `cast`. */
+  readonly tupleMember?: boolean;
 }
 
 /** A finding at a place in the request's `sql`. A span of no length stands for the token that starts there. */

@@ -1,0 +1,51 @@
+import type { Report } from "../engines/describe/report.js";
+import { allParts } from "../engines/describe/variants.js";
+import { modeTable } from "./modes.js";
+import type { Signature } from "./signature.js";
+
+type Misfit = readonly [problem: string, hint: string];
+
+function callMisfit({ mode, statements, parameters, query }: Signature): Misfit | undefined {
+  const isCall = statements.some((statement) => statement.kind === "call");
+  if (mode === "call") {
+    if (!isCall) return ["is for a procedure call", "use `:many` or `:one` for rows, or `:exec` for none"];
+    const varies = allParts(query.statements[0]?.parts ?? []).some(
+      ({ kind }) => kind !== "text" && kind !== "marker",
+    );
+    return varies
+      ? ["cannot hold a list, a choice or an `@if` block", "pass the value to the routine, and let it decide"]
+      : undefined;
+  }
+  const dropsResults =
+    modeTable[mode]?.needs === "nothing" && parameters.every(({ direction }) => direction === "in");
+  return isCall && !dropsResults
+    ? ["would lose the OUT values and result sets of a call", "use `:call`"]
+    : undefined;
+}
+
+function resultMisfit(signature: Signature): Misfit | undefined {
+  const { mode, rows, statements } = signature;
+  const spec = modeTable[mode];
+  if (spec === undefined) return ["is not available", "use another mode"];
+  const fields = rows[0]?.fields ?? [];
+  if ((spec.needs === "rows" || spec.needs === "column") && rows.length === 0) {
+    return ["needs a statement that returns rows", "add RETURNING, or use `:exec`"];
+  }
+  if (spec.needs === "column" && fields.length !== 1) {
+    return [
+      `needs exactly one column, and the query has ${String(fields.length)}`,
+      `select one column, or use \`:${mode === "value" ? "one" : "many"}\``,
+    ];
+  }
+  if (mode === "execlastid" && statements[0]?.insertId === undefined) {
+    return ["needs an INSERT on a database that reports the new id", "add `RETURNING id`, and use `:value!`"];
+  }
+  return undefined;
+}
+
+/** Reports a mode that does not fit what the statement takes and returns. */
+export function checkMode(signature: Signature, report: Report): void {
+  const misfit = callMisfit(signature) ?? resultMisfit(signature);
+  if (misfit !== undefined)
+    report({ code: "mode-mismatch", message: `\`:${signature.mode}\` ${misfit[0]}`, hint: misfit[1] });
+}

@@ -1,0 +1,88 @@
+import type { Mode } from "../syntax/query.js";
+import type { Field, Signature } from "./signature.js";
+import { arrayType, orNull, tsType, type Context } from "./value-types.js";
+
+export interface ModeSpec {
+  /** What the statement must return. */
+  readonly needs: "rows" | "column" | "nothing" | "sets";
+  /** The runtime file and the function in it that runs the query. */
+  readonly runner: (signature: Signature) => readonly [file: string, name: string];
+  /** The result's type, without its promise. */
+  readonly returns: (signature: Signature, context: Context) => string;
+}
+
+function rowName({ rows }: Signature): string {
+  return rows[0]?.name ?? "never";
+}
+
+export function fieldType(field: Field, context: Context): string {
+  return orNull(tsType(field, "result", context), field.nullable);
+}
+
+function onlyColumn({ rows }: Signature): Field {
+  return rows[0]?.fields[0] as Field;
+}
+
+function hasRow({ query, statements }: Signature): boolean {
+  return query.rowRequired || statements[0]?.singleRow === true;
+}
+
+function insertIdType({ statements }: Signature, context: Context, index = 0): string | undefined {
+  const type = statements[index]?.insertId;
+  return type && tsType({ type }, "result", { ...context, options: { ...context.options, overrides: {} } });
+}
+
+export function insertIdKind(signature: Signature, context: Context, index: number): string | undefined {
+  return signature.statements[index]?.sets.length === 0 ? insertIdType(signature, context, index) : undefined;
+}
+
+function execResult(signature: Signature, context: Context, index = 0): string {
+  const id = insertIdKind(signature, context, index);
+  return id === undefined ? "{ rowCount: number }" : `{ rowCount: number; lastInsertId: ${id} }`;
+}
+
+export const modeTable: Readonly<Partial<Record<Mode, ModeSpec>>> = {
+  many: {
+    needs: "rows",
+    runner: ({ query }) => ["modes/fetch", query.rowRequired ? "atLeastOneRow" : "many"],
+    returns: (signature) => `${rowName(signature)}[]`,
+  },
+  one: {
+    needs: "rows",
+    runner: (signature) => ["modes/fetch", hasRow(signature) ? "exactlyOne" : "one"],
+    returns: (signature) => orNull(rowName(signature), !hasRow(signature)),
+  },
+  value: {
+    needs: "column",
+    runner: (signature) => ["modes/fetch", hasRow(signature) ? "exactlyOneValue" : "value"],
+    returns: (signature, context) => {
+      const field = onlyColumn(signature);
+      return fieldType({ ...field, nullable: field.nullable || !hasRow(signature) }, context);
+    },
+  },
+  column: {
+    needs: "column",
+    runner: ({ query }) => ["modes/fetch", query.rowRequired ? "atLeastOneValue" : "column"],
+    returns: (signature, context) => arrayType(fieldType(onlyColumn(signature), context), "result"),
+  },
+  exec: {
+    needs: "nothing",
+    runner: () => ["modes/exec", "exec"],
+    returns: (signature, context) => execResult(signature, context),
+  },
+  execrows: { needs: "nothing", runner: () => ["modes/exec", "execRows"], returns: () => "number" },
+  execlastid: {
+    needs: "nothing",
+    runner: () => ["modes/exec", "execLastId"],
+    returns: (signature, context) => insertIdType(signature, context) ?? "never",
+  },
+  call: {
+    needs: "sets",
+    runner: ({ options }) => [`${options.engine}/call`, "call"],
+    returns: ({ typeName }) => `${typeName}Result`,
+  },
+};
+
+export function specOf({ mode }: Signature): ModeSpec {
+  return modeTable[mode] as ModeSpec;
+}

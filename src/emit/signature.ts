@@ -1,0 +1,200 @@
+import type { ColumnOrigin, TypedName } from "../analysis/sql-type.js";
+import { hasErrors, type Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Span } from "../diagnostics/source.js";
+import { bareName } from "../engines/describe/apply-directives.js";
+import { reporter, type Report } from "../engines/describe/report.js";
+import type { DescribedParameter, DescribedStatement, Description } from "../engines/description.js";
+import type { ResultColumn, ResultSet } from "../engines/statement.js";
+import type { Mode, Part, Query } from "../syntax/query.js";
+import { checkMode } from "./check-mode.js";
+import { bindingOf, keyOf, typeNameOf } from "./names.js";
+import type { EmitOptions } from "./options.js";
+
+/** A column or OUT value, with its key in the result. */
+export interface Field extends TypedName {
+  readonly key: string;
+  readonly unnamed?: true;
+  readonly origin?: ColumnOrigin;
+}
+
+export interface Argument extends DescribedParameter {
+  readonly key: string;
+  readonly optional: boolean;
+  readonly list: boolean;
+  /** It has a marker; otherwise it only switches an `@if` block. */
+  readonly bound: boolean;
+}
+
+export interface RowType {
+  readonly name: string;
+  readonly fields: readonly Field[];
+}
+
+/** A described query with the names and keys that generated code gives it. */
+export interface Signature {
+  readonly query: Query;
+  readonly options: EmitOptions;
+  readonly mode: Mode;
+  readonly functionName: string;
+  /** What the names of its types start with. */
+  readonly typeName: string;
+  /** One for each of the query's parameters, OUT ones included. */
+  readonly parameters: readonly Argument[];
+  readonly choiceKeys: readonly string[];
+  readonly statements: readonly DescribedStatement[];
+  /** The sets of all statements, in order. */
+  readonly rows: readonly RowType[];
+  readonly out: readonly Field[];
+  readonly returnValue: Field | undefined;
+}
+
+interface Usage {
+  readonly guards: Set<number>;
+  readonly bound: Set<number>;
+  readonly unconditional: Set<number>;
+}
+
+function collectUsage(parts: readonly Part[], guarded: boolean, usage: Usage): Usage {
+  for (const part of parts) {
+    if (part.kind === "text" || part.kind === "choice") continue;
+    if (part.kind === "conditional") {
+      usage.guards.add(part.parameter);
+      collectUsage(part.parts, true, usage);
+      continue;
+    }
+    usage.bound.add(part.parameter);
+    if (!guarded) usage.unconditional.add(part.parameter);
+  }
+  return usage;
+}
+
+function argumentsOf(query: Query, description: Description, options: EmitOptions): Argument[] {
+  const parts = query.statements.flatMap((statement) => statement.parts);
+  const { guards, bound, unconditional } = collectUsage(parts, false, {
+    guards: new Set(),
+    bound: new Set(),
+    unconditional: new Set(),
+  });
+  return description.parameters.map((described, index) => {
+    const parameter = query.parameters[index];
+    const optional = parameter?.mark === "optional" || guards.has(index) || !unconditional.has(index);
+    return {
+      ...described,
+      key: keyOf(described.name, options.case),
+      optional,
+      list: parameter?.list === true,
+      bound: bound.has(index),
+    };
+  });
+}
+
+function fieldsOf(columns: readonly ResultColumn[], options: EmitOptions): Field[] {
+  return columns.map((column, index) => ({
+    ...column,
+    key: keyOf(bareName(column) || `column${String(index + 1)}`, options.case),
+  }));
+}
+
+/** A set is named after its query, unless it is the query's only one and `@result` gives it a name to share. */
+function rowTypeName(query: Query, typeName: string, set: ResultSet, position: number | undefined): string {
+  if (position !== undefined)
+    return `${typeName}${set.name === undefined ? `Set${String(position)}` : typeNameOf(set.name)}Row`;
+  return query.results[0] === undefined
+    ? `${typeName}Row`
+    : typeNameOf(query.results[0].name).replace(/(?:Row)?$/, "Row");
+}
+
+function reportRepeats(
+  named: readonly { name: string; key: string; span?: Span | undefined }[],
+  what: string,
+  hint: string,
+  report: Report,
+): void {
+  const seen = new Map<string, string>();
+  for (const { name, key, span } of named) {
+    const earlier = seen.get(key);
+    seen.set(key, name);
+    if (earlier === undefined) continue;
+    const message =
+      earlier === name
+        ? `two ${what} are named \`${name}\``
+        : `the ${what} \`${earlier}\` and \`${name}\` would both have the key \`${key}\``;
+    report({ code: "duplicate-key", message, hint }, span);
+  }
+}
+
+function checkKeys({ query, parameters, choiceKeys, rows, out }: Signature, report: Report): void {
+  const passed = parameters.map((parameter, index) => ({
+    ...parameter,
+    span: query.parameters[index]?.span,
+  }));
+  const choices = query.choices.map((choice, index) => ({
+    ...choice,
+    key: choiceKeys[index] ?? choice.name,
+  }));
+  reportRepeats(
+    [...passed, ...choices],
+    "parameters",
+    "spell them alike to share one value, or rename one",
+    report,
+  );
+  reportRepeats(out, "OUT values", "give each its own marker", report);
+  for (const { fields } of rows) {
+    reportRepeats(fields, "columns", "give one of them an alias, with `AS`", report);
+    for (const field of fields.filter(({ type }) => type.kind === "unknown")) {
+      const hint = `declare it, as in \`-- @column ${bareName(field) || field.key} INTEGER\`, or cast it`;
+      report({
+        code: "untyped-column",
+        message: `nothing says what type \`${field.key}\` has, so it is \`unknown\``,
+        hint,
+      });
+    }
+  }
+}
+
+function defaultMode(statements: readonly DescribedStatement[]): Mode {
+  if (statements[0]?.kind === "call") return "call";
+  return statements.some((statement) => statement.sets.length > 0) ? "many" : "exec";
+}
+
+export function signQuery(
+  query: Query,
+  description: Description,
+  options: EmitOptions,
+): { readonly signature: Signature | undefined; readonly diagnostics: Diagnostic[] } {
+  const { statements } = description;
+  const mode = query.mode ?? defaultMode(statements);
+  const typeName = typeNameOf(query.name);
+  const parameters = argumentsOf(query, description, options);
+  const sets = ["exec", "execrows", "execlastid", "batchexec"].includes(mode)
+    ? []
+    : statements.flatMap((statement) => statement.sets);
+  const numbered = mode === "call" || mode === "multi";
+  const call = mode === "call" ? statements[0]?.call : undefined;
+  const out = (call?.outs ?? []).map(({ parameter, name, type, nullable }): Field => {
+    const own =
+      query.parameters[parameter ?? -1]?.name ?? (name || parameters[parameter ?? -1]?.name) ?? name;
+    return { name: own, key: keyOf(own, options.case), type, nullable };
+  });
+  const signature: Signature = {
+    query,
+    options,
+    mode,
+    functionName: bindingOf(query.name),
+    typeName,
+    parameters,
+    choiceKeys: query.choices.map((choice) => keyOf(choice.name, options.case)),
+    statements,
+    rows: sets.map((set, index) => ({
+      name: rowTypeName(query, typeName, set, numbered ? index + 1 : undefined),
+      fields: fieldsOf(set.columns, options),
+    })),
+    out,
+    returnValue: call?.returnValue && { name: "returnValue", key: "returnValue", ...call.returnValue },
+  };
+  const diagnostics: Diagnostic[] = [];
+  const report = reporter(query, diagnostics);
+  checkKeys(signature, report);
+  checkMode(signature, report);
+  return { signature: hasErrors(diagnostics) ? undefined : signature, diagnostics };
+}

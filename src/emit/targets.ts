@@ -1,0 +1,76 @@
+import type { EngineName } from "../engines/engine.js";
+import type { DialectName } from "../syntax/dialect-name.js";
+import type { EmitOptions } from "./options.js";
+
+/** What generated code must know of an engine's runtime, which lives in `runtime/<engine>/`. */
+export interface Target {
+  /** Its functions return their result rather than a promise. */
+  readonly synchronous: boolean;
+  /** Markers are `$1` rather than `?`. */
+  readonly numbered: boolean;
+  /** A list is bound as one array. */
+  readonly arrays: boolean;
+}
+
+const targets: Readonly<Record<EngineName, Target>> = {
+  postgres: { synchronous: false, numbered: true, arrays: true },
+  mysql: { synchronous: false, numbered: false, arrays: false },
+  sqlite: { synchronous: true, numbered: false, arrays: false },
+  odbc: { synchronous: false, numbered: false, arrays: false },
+};
+
+/** How the SQL that sqlwright adds is spelt in a dialect, and the limits that it must fit. */
+export interface SqlForms {
+  /** Ends a SELECT so that it has no rows. */
+  readonly noRows: string;
+  /** An untyped NULL cannot be compared, so the empty list needs a cast. */
+  readonly typedNull: boolean;
+  readonly maxValues: number;
+  readonly maxListItems?: number;
+  /** Rows in one VALUES clause. */
+  readonly maxRows: number;
+  readonly paging: "limit" | "fetch";
+}
+
+const forms: Readonly<Record<DialectName, SqlForms>> = {
+  // Older releases of `pg` and psqlODBC count values in a signed 16-bit number.
+  postgres: { noRows: "WHERE false", typedNull: true, maxValues: 32767, maxRows: 1024, paging: "limit" },
+  mysql: {
+    noRows: "FROM DUAL WHERE 1 = 0",
+    typedNull: false,
+    maxValues: 65535,
+    maxRows: 1024,
+    paging: "limit",
+  },
+  sqlite: { noRows: "WHERE 0", typedNull: false, maxValues: 32766, maxRows: 256, paging: "limit" },
+  // Db2 for z/OS has no VALUES of several rows, and 16,000 markers where the others have 32,767.
+  db2: {
+    noRows: "FROM SYSIBM.SYSDUMMY1 WHERE 1 = 0",
+    typedNull: true,
+    maxValues: 16000,
+    maxRows: 1,
+    paging: "fetch",
+  },
+  oracle: {
+    noRows: "FROM DUAL WHERE 1 = 0",
+    typedNull: false,
+    maxValues: 32767,
+    maxListItems: 1000,
+    maxRows: 1,
+    paging: "fetch",
+  },
+  // The limit is 2,100, of which the driver's own procedure call takes a few.
+  sqlserver: { noRows: "WHERE 1 = 0", typedNull: false, maxValues: 2090, maxRows: 512, paging: "fetch" },
+  cubrid: {
+    noRows: "FROM db_root WHERE 1 = 0",
+    typedNull: false,
+    maxValues: 2000,
+    maxRows: 256,
+    paging: "limit",
+  },
+  standard: { noRows: "WHERE 1 = 0", typedNull: false, maxValues: 2000, maxRows: 1, paging: "fetch" },
+};
+
+export function targetOf(options: EmitOptions): Target & SqlForms {
+  return { ...targets[options.engine], ...forms[options.dialect] };
+}
