@@ -1,5 +1,5 @@
 import { expectsOperand } from "./operand-position.js";
-import { keywordOf, wordSet, type Token } from "./token.js";
+import { isKeyword, keywordOf, wordSet, type Token } from "./token.js";
 
 /** What a pair of brackets encloses, or a whole statement. */
 export interface Group {
@@ -34,7 +34,7 @@ interface OpenGroup extends Group {
 
 const clauses =
   wordSet(`SELECT FROM WHERE ON USING SET VALUES GROUP HAVING WINDOW ORDER LIMIT OFFSET FETCH FOR
-  RETURNING INTO ROWS RANGE GROUPS SEPARATOR UNION INTERSECT EXCEPT UPDATE DELETE OPTION`);
+  RETURNING INTO ROWS RANGE GROUPS SEPARATOR UNION INTERSECT EXCEPT UPDATE DELETE OPTION OUTPUT EXEC`);
 const queryVerbs = wordSet("SELECT UPDATE DELETE");
 export const patternOperators = wordSet("LIKE ILIKE GLOB REGEXP RLIKE MATCH ~ ~* !~ !~* ~~ ~~*");
 
@@ -79,7 +79,8 @@ export function sitesOf(tokens: readonly Token[]): Site[] {
     else if (text === ";") group = openGroup("", index, false);
     else if (token.kind === "word" && previous?.text !== ".") {
       const word = keywordOf(token);
-      if (clauses.has(word) && !(word === "FROM" && keywordOf(previous) === "DISTINCT")) group.clause = word;
+      // `IS DISTINCT FROM` and `WITHIN GROUP` are parts of an expression.
+      if (clauses.has(word) && !isKeyword(previous, "DISTINCT", "WITHIN")) group.clause = word;
       if (queryVerbs.has(word)) group.query = true;
     }
     return site;

@@ -11,7 +11,7 @@ export interface ScriptStatement {
   readonly span: Span;
 }
 
-const batchSeparator = /(?:\/|go(?:[ \t]+\d+)?;?[ \t]*(?:--.*)?)[ \t]*$/imy;
+const batchSeparator = /(?:\/|go(?:[ \t]+\d+)?;?)[ \t]*(?:--|$)/imy;
 const delimiterCommand = /delimiter[ \t]+(\S+)/iy;
 const terminatorComment = /^--\s*#SET\s+TERMINATOR\s+(\S+)/i;
 const endOfCopyData = /^\\\.[ \t]*$/gm;

@@ -21,7 +21,7 @@ export class StatementBoundary {
   private parentheses = 0;
   private object: "undecided" | "routine" | "other" = "other";
   /** BEGIN and END mean what the next token says. */
-  private pending: "BEGIN" | "END" | undefined;
+  private pending: "BEGIN" | "END" | "inner END" | undefined;
   private inHeading = false;
   private compound = false;
   private wholeBatch = false;
@@ -69,6 +69,9 @@ export class StatementBoundary {
       const closesControl = grammar !== "tsql" && controls.has(next);
       if (!closesControl || open.at(-1) === "control") open.pop();
       return closesControl;
+    } else if (pending === "inner END" && next === "REPEAT") {
+      if (open.at(-1) === "control") open.pop();
+      return true;
     } else if (open.at(-1) === "declarations" && (this.previous === "AS" || this.previous === "IS")) {
       if (next === "LANGUAGE" || next === "EXTERNAL") open.pop();
     }
@@ -84,14 +87,13 @@ export class StatementBoundary {
     if (word === "BEGIN") {
       if (inBody || (leads && this.grammar !== "trigger")) this.pending = word;
     } else if (word === "END") {
-      if (beforeBlockEnd.has(this.previous) || this.open.at(-1) === "control") this.closeLater();
+      // In the middle of a statement, END closes a CASE expression, or a REPEAT after its condition.
+      const afterBody =
+        beforeBlockEnd.has(this.previous) && (this.previous !== "AS" || this.grammar === "plsql");
+      this.pending = afterBody ? word : "inner END";
     } else if (this.grammar === "plsql") {
       if (inBody || leads) this.readDeclarations(word);
     } else if (this.grammar === "psm" && controls.has(word)) this.readControl(word, leads);
-  }
-
-  private closeLater(): void {
-    if (this.previous !== "AS" || this.grammar === "plsql") this.pending = "END";
   }
 
   /** Semicolons are optional here, so each CASE is matched with its END. */
