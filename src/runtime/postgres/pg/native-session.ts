@@ -15,7 +15,10 @@ interface NativeQuery {
 export interface NativeClient {
   readonly constructor: { readonly Query: new (config: object) => NativeQuery };
   readonly native: { _types: unknown; cancel(done: (error?: Error) => void): void };
+  readonly _queryQueue?: readonly unknown[];
   query(query: NativeQuery): unknown;
+  /** Only in newer versions. */
+  getTransactionStatus?(): string | null;
 }
 
 const asText = {
@@ -54,7 +57,10 @@ function execute(client: NativeClient, { sql, values }: Statement): Promise<Resu
 export function nativeSession(client: NativeClient): Session {
   const session: Session = {
     run: (statements) => oneByOne(statements, (statement) => execute(client, statement)),
-    inTransaction: () => probeTransaction(session),
+    inTransaction() {
+      const status = client._queryQueue?.length === 0 ? client.getTransactionStatus?.() : undefined;
+      return status === "I" || status === "T" || status === "E" ? status !== "I" : probeTransaction(session);
+    },
     cancel: () =>
       new Promise((resolve, reject) => {
         client.native.cancel((error) => {
