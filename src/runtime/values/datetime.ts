@@ -10,8 +10,10 @@ const datePattern = new RegExp(`^${day}$`);
 const timePattern = new RegExp(`^${clock}$`);
 const timestampPattern = new RegExp(`^(${day})(?:[T ](${clock})Z?)?$`);
 const instantPattern = new RegExp(`^${day}[T ]${clock}${offset}$`);
-const instantParts =
-  /^([+-]?\d+)-(\d\d)-(\d\d)[T ](\d\d):(\d\d)(?::(\d\d)(\.\d+)?)?(?:Z|([+-])(\d\d):?(\d\d)?:?(\d\d)?)$/;
+// As databases write it, so that every part is at a known distance from the end of the year.
+const writtenInstant = new RegExp(
+  String.raw`^${day}[T ]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d(?::\d\d){0,2})$`,
+);
 
 /** The Gregorian calendar repeats after this many years, which have this many milliseconds. */
 const cycleYears = 400;
@@ -71,21 +73,31 @@ interface Instant {
   readonly fraction: string;
 }
 
+/** Two digits; 0 past the end of the text. */
+function pair(text: string, at: number): number {
+  return at < text.length ? (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48 : 0;
+}
+
+// Read by position: capturing and converting a dozen groups would cost more than the rest of a row.
 function parseInstant(raw: unknown): Instant {
-  const parts = instantParts.exec(asString(raw));
-  if (parts === null) throw new TypeError(`expected ${instantExample}`);
-  const number = (index: number): number => Number(parts[index] ?? 0);
-  const cycles = Math.floor((number(1) - 2000) / cycleYears);
-  const year = number(1) - cycles * cycleYears;
-  const localMs = Date.UTC(year, number(2) - 1, number(3), number(4), number(5), number(6));
-  const offsetMs = (number(9) * 3600 + number(10) * 60 + number(11)) * (parts[8] === "-" ? -1000 : 1000);
-  return { movedMs: localMs - offsetMs, cycles, fraction: parts[7] ?? "" };
+  const text = matching(raw, writtenInstant, instantExample);
+  const at = text[4] === "-" ? 4 : 7;
+  const year = at === 4 ? pair(text, 0) * 100 + pair(text, 2) : Number(text.slice(0, at));
+  const cycles = Math.floor((year - 2000) / cycleYears);
+  const dayMs = Date.UTC(year - cycles * cycleYears, pair(text, at + 1) - 1, pair(text, at + 4));
+  const seconds = pair(text, at + 7) * 3600 + pair(text, at + 10) * 60 + pair(text, at + 13);
+  let zone = at + 15;
+  while (text[zone] !== "+" && text[zone] !== "-" && text[zone] !== "Z") zone++;
+  const shift = pair(text, zone + 1) * 3600 + pair(text, zone + 4) * 60 + pair(text, zone + 7);
+  const movedMs = dayMs + (text[zone] === "-" ? seconds + shift : seconds - shift) * 1000;
+  return { movedMs, cycles, fraction: text.slice(at + 15, zone) };
 }
 
 /** Digits past the millisecond are cut off. */
 export function instantToDate(raw: unknown): Date {
   const { movedMs, cycles, fraction } = parseInstant(raw);
-  const date = new Date(movedMs + cycles * cycleMs + Number(fraction.slice(1, 4).padEnd(3, "0")));
+  const digit = (at: number): number => (at < fraction.length ? fraction.charCodeAt(at) - 48 : 0);
+  const date = new Date(movedMs + cycles * cycleMs + digit(1) * 100 + digit(2) * 10 + digit(3));
   if (Number.isNaN(date.getTime())) throw new RangeError("expected a timestamp within the range of a Date");
   return date;
 }

@@ -29,11 +29,28 @@ export function integerDigits(value: unknown): string {
   return value;
 }
 
+/** Reads text of up to 15 digits, which always fits, quicker than a pattern and `Number` do. Else NaN. */
+function shortInteger(raw: unknown): number {
+  if (typeof raw !== "string" || raw.length > 15) return NaN;
+  const start = raw.charCodeAt(0) === 45 ? 1 : 0;
+  let value = start < raw.length ? 0 : NaN;
+  for (let at = start; at < raw.length; at++) {
+    const digit = raw.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return NaN;
+    value = value * 10 + digit;
+  }
+  return start === 0 ? value : 0 - value;
+}
+
 /** Reads an integer in any form that a driver gives; throws past 2^53. */
 export function readInteger(raw: unknown): number {
+  const short = shortInteger(raw);
+  if (!Number.isNaN(short)) return short;
   return asInteger(typeof raw === "number" ? raw : Number(integerDigits(raw)));
 }
 
 export function readBigint(raw: unknown): bigint {
+  const short = shortInteger(raw);
+  if (!Number.isNaN(short)) return BigInt(short);
   return typeof raw === "bigint" ? raw : BigInt(integerDigits(raw));
 }
