@@ -8,4 +8,17 @@ export const databaseCodes = {
     severity: "error",
     summary: "The database could not be reached, or refused the login.",
   },
+  "undeclared-result": {
+    severity: "error",
+    summary:
+      "The columns of a call's result set cannot be learnt without running it. Declare them with `@result`.",
+  },
+  "wrong-direction": {
+    severity: "error",
+    summary: "`@param`, `@out` or `@inout` gives a parameter another direction than the routine does.",
+  },
+  "unclear-call": {
+    severity: "error",
+    summary: "A call fits several routines, or returns something other than OUT values and result sets.",
+  },
 } as const satisfies CodeTable;
