@@ -18,7 +18,7 @@ function readEnvFile(folder: string, cwd: string): NodeJS.Dict<string> {
   if (!statOf(envFile(folder))?.isFile()) return {};
   const { source, problem } = readSource(envFile(folder), cwd);
   if (source === undefined) throw new SetupError(problem);
-  return parseEnv(source.text) as NodeJS.Dict<string>;
+  return parseEnv(source.text);
 }
 
 /** `value`, or what its variable holds. An empty variable counts as unset, as CI gives for a missing secret. */
