@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { databaseFile } from "../../src/project/config/database-file.js";
 import type { Invocation } from "../../src/project/config/invocation.js";
 import { loadProjects } from "../../src/project/config/load-projects.js";
 import { configSchema } from "../../src/project/config/settings.js";
@@ -54,20 +55,19 @@ describe("a valid config", () => {
     });
   });
 
-  test("reads env:NAME from .env and takes the engine from the URL", () => {
+  test("reads env:NAME from .env", () => {
     const { projects } = load(
       { url: "env:PETS_URL" },
       {},
-      { ".env": '\ufeffPETS_URL="mysql://127.0.0.1/pets"\r\n' },
+      { ".env": '\ufeffPETS_URL="postgres://127.0.0.1/pets"\r\n' },
     );
-    expect(projects).toMatchObject([{ engine: "mysql", connection: { url: "mysql://127.0.0.1/pets" } }]);
+    expect(projects).toMatchObject([{ connection: { url: "postgres://127.0.0.1/pets" } }]);
   });
 
   test.each(["data/a.db", "sqlite:data/a.db", "file:./data/a.db?mode=ro"])(
     "resolves the SQLite path %s",
     (url) => {
-      const { dir, projects } = load({ engine: "sqlite", url }, { cwd: "app" });
-      expect(projects[0]?.connection.url).toBe(path.join(dir, "data/a.db"));
+      expect(databaseFile(url, repositoryRoot)).toBe(path.join(repositoryRoot, "data/a.db"));
     },
   );
 });
@@ -93,7 +93,7 @@ describe("an invalid config", () => {
     [{ out: "" }, "`out` must not be empty"],
     [{ schema: ["a", 1] }, "`schema[1]` must be a string"],
     [{ timeoutMs: 0 }, "whole number of milliseconds"],
-    [{ overrides: [] }, "`overrides` must be an object"],
+    [{ overrides: [{ db_type: "uuid" }] }, "`overrides` must be an object"],
     [{ overrides: { uuid: { import: "a" } } }, "`overrides.uuid.type` is missing"],
     [{ overrides: { uuid: { type: "A", improt: "a" } } }, "unknown key `overrides.uuid.improt`"],
     [{ overrides: { uuid: { type: "A", decode: "f" } } }, "names a function but no module"],

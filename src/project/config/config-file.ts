@@ -6,7 +6,7 @@ import { maskPasswords } from "../../diagnostics/render/mask-passwords.js";
 import { SetupError } from "../../diagnostics/setup-error.js";
 import type { SourceFile } from "../../diagnostics/source.js";
 import { sortDiagnostics, throwIfAny } from "../outcome.js";
-import { explainIssue, type Problem } from "./explain-issue.js";
+import { findProblems, type Problem } from "./find-problems.js";
 import { configSchema, type ConfigSettings } from "./settings.js";
 
 export interface ConfigFile {
@@ -64,14 +64,13 @@ export function parseConfig(source: SourceFile): ConfigFile {
     return at((onKey ? node.parent?.children?.[0] : undefined) ?? node, message, hint);
   };
   const value: unknown = getNodeValue(tree);
-  const { issues = [], output } = v.safeParse(configSchema, value);
   throwIfAny(
     sortDiagnostics([
       ...repeatedKeys(tree).map((key) =>
         at(key, `\`${String(key.value)}\` is given twice`, "remove one of them"),
       ),
-      ...issues.flatMap((issue) => explainIssue(issue)).map(place),
+      ...findProblems(value).map(place),
     ]),
   );
-  return { settings: output as ConfigSettings, place };
+  return { settings: v.parse(configSchema, value), place };
 }

@@ -5,7 +5,7 @@ import { readSource } from "../files/read-source.js";
 import { throwIfAny } from "../outcome.js";
 import type { Project } from "../project.js";
 import { parseConfig } from "./config-file.js";
-import { nameOf, type KeyPath, type Problem } from "./explain-issue.js";
+import { nameOf, type KeyPath, type Problem } from "./find-problems.js";
 import type { Invocation } from "./invocation.js";
 import { resolveProject } from "./resolve-project.js";
 import type { Settings } from "./settings.js";

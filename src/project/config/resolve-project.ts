@@ -1,5 +1,4 @@
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 import { SetupError } from "../../diagnostics/setup-error.js";
 import type { Override } from "../../emit/options.js";
 import type { EngineName } from "../../engines/engine.js";
@@ -7,6 +6,7 @@ import { engineOfUrl, isFileEngine } from "../../engines/open-engine.js";
 import { relativePath } from "../files/paths.js";
 import type { Selection } from "../files/selection.js";
 import type { Project } from "../project.js";
+import { databaseFile } from "./database-file.js";
 import { expand, variableOf } from "./environment.js";
 import type { Invocation } from "./invocation.js";
 import { defaults, type Settings } from "./settings.js";
@@ -26,12 +26,6 @@ function chooseEngine(named: EngineName | undefined, url: string | undefined): E
     });
   }
   return named ?? implied ?? defaults.engine;
-}
-
-function databaseFile(url: string, folder: string): string {
-  if (url.startsWith("file:///")) return fileURLToPath(url);
-  const file = url.replace(/^(?:sqlite3?|file):(?:\/\/)?([^?]*).*/i, "$1");
-  return file === ":memory:" ? file : path.resolve(folder, file);
 }
 
 function resolveOverrides(

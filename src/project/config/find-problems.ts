@@ -1,4 +1,4 @@
-import type * as v from "valibot";
+import * as v from "valibot";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { configSchema } from "./settings.js";
 
@@ -61,7 +61,7 @@ function unknownKeys(path: KeyPath, object: object): Problem[] {
     }));
 }
 
-export function explainIssue(issue: v.BaseIssue<unknown>, above: KeyPath = []): Problem[] {
+function explainIssue(issue: v.BaseIssue<unknown>, above: KeyPath = []): Problem[] {
   const path = [...above, ...(issue.path ?? []).map((step) => step.key as string | number)];
   const name = nameOf(path);
   const last = issue.path?.at(-1);
@@ -81,4 +81,26 @@ export function explainIssue(issue: v.BaseIssue<unknown>, above: KeyPath = []): 
   }
   const kind = kinds[issue.type];
   return [{ path, message: `${name} ${kind === undefined ? issue.message : `must be ${kind}`}` }];
+}
+
+/** Valibot takes a list for an object with the keys 0, 1 and so on. */
+function misplacedLists(value: unknown, path: KeyPath): KeyPath[] {
+  if (typeof value !== "object" || value === null) return [];
+  const shape = shapeAt(configSchema, path);
+  if (!Array.isArray(value))
+    return Object.entries(value).flatMap(([key, inner]) => misplacedLists(inner, [...path, key]));
+  if (shape?.entries ?? shape?.value) return [path];
+  return value.flatMap((inner, index) => misplacedLists(inner, [...path, index]));
+}
+
+/** All that is wrong with a config's value. */
+export function findProblems(config: unknown): Problem[] {
+  const lists = misplacedLists(config, []);
+  const inList = ({ path }: Problem): boolean =>
+    lists.some((list) => list.every((step, at) => step === path[at]));
+  const { issues = [] } = v.safeParse(configSchema, config);
+  return [
+    ...lists.map((path) => ({ path, message: `${nameOf(path)} must be an object, not a list` })),
+    ...issues.flatMap((issue) => explainIssue(issue)).filter((problem) => !inList(problem)),
+  ];
 }
