@@ -1,5 +1,4 @@
 import { mismatch } from "../core/codec.js";
-import { asString } from "./text.js";
 
 // A year outside 0000 to 9999 has a sign and six digits, as in `Date`. Year 0 is 1 BC.
 const day = String.raw`(?:\d{4}|[+-]\d{6})-\d\d-\d\d`;
