@@ -9,6 +9,8 @@ export interface WrittenArgument {
   readonly variadic: boolean;
   /** Where the value is one marker, perhaps cast or in brackets. */
   readonly marker: Marker | undefined;
+  /** The value as written, without comments. */
+  readonly sql: string;
 }
 
 export interface WrittenCall extends QualifiedName {
@@ -34,7 +36,8 @@ function readArgument(tokens: readonly Token[], markers: readonly Marker[]): Wri
   const isCast = next?.text === "::" || isKeyword(next, "AS");
   const isAlone = next === undefined || (isCast && after.every(isInert));
   const marker = isAlone ? markers.find(({ start }) => start === value[at]?.start) : undefined;
-  return { name: isNamed ? catalogName(first) : undefined, variadic, marker };
+  const sql = value.map(({ text }) => text).join(" ");
+  return { name: isNamed ? catalogName(first) : undefined, variadic, marker, sql };
 }
 
 /** Reads `name(arguments)` from the token at `start`. */

@@ -1,6 +1,6 @@
-import type { WrittenCall } from "./call-syntax.js";
+import type { WrittenArgument, WrittenCall } from "./call-syntax.js";
 import type { Catalog, RoutineArgument, RoutineRow } from "./catalog.js";
-import type { Prepared } from "./session.js";
+import { failed, type Prepared } from "./session.js";
 
 export interface Match {
   readonly routine: RoutineRow;
@@ -55,12 +55,25 @@ async function returnsFields(
   return fits.every(Boolean);
 }
 
-/** How many markers have exactly the type of their argument. */
-function exactTypes({ routine, targets }: Match, call: WrittenCall, { parameterTypes }: Prepared): number {
-  return call.arguments.filter(({ marker, variadic }, at) => {
-    const target = targets[at];
-    const wanted = target?.mode === "v" && !variadic ? routine.variadicType : target?.type;
-    return marker !== undefined && parameterTypes[marker.parameter] === wanted;
+async function typeOf(
+  catalog: Catalog,
+  { marker, sql }: WrittenArgument,
+  prepared: Prepared,
+): Promise<number | undefined> {
+  if (marker !== undefined) return prepared.parameterTypes[marker.parameter];
+  const reply = await catalog.prepare(`SELECT ${sql}`);
+  return failed(reply) ? undefined : reply.fields?.[0]?.dataTypeID;
+}
+
+/** How many values have exactly the type of their argument, which is the server's first criterion too. */
+function exactTypes(
+  { routine, targets }: Match,
+  call: WrittenCall,
+  types: readonly (number | undefined)[],
+): number {
+  return targets.filter((target, at) => {
+    const isElement = target.mode === "v" && call.arguments[at]?.variadic === false;
+    return types[at] === (isElement ? routine.variadicType : target.type);
   }).length;
 }
 
@@ -88,6 +101,7 @@ export async function findProcedures(
   if (aligned.length <= 1) return aligned;
   const fits = await Promise.all(aligned.map((match) => returnsFields(catalog, match, prepared)));
   const matches = aligned.filter((_, at) => fits[at]);
-  const best = Math.max(...matches.map((match) => exactTypes(match, call, prepared)));
-  return matches.filter((match) => exactTypes(match, call, prepared) === best);
+  const types = await Promise.all(call.arguments.map((argument) => typeOf(catalog, argument, prepared)));
+  const best = Math.max(...matches.map((match) => exactTypes(match, call, types)));
+  return matches.filter((match) => exactTypes(match, call, types) === best);
 }
