@@ -16,8 +16,8 @@ export function isLinked(folder) {
 /** Runs `npm ci` if node_modules is missing or older than the lock file, and returns its exit status. */
 export function installModules(folder) {
   const modified = (file) => fs.statSync(path.join(folder, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const locked = Math.max(modified("package-lock.json"), modified("npm-shrinkwrap.json"));
-  if (isLinked(folder) || modified("node_modules/.package-lock.json") >= locked) return 0;
+  if (isLinked(folder) || modified("node_modules/.package-lock.json") >= modified("package-lock.json"))
+    return 0;
   console.log(`Installing npm packages in ${path.relative(process.cwd(), folder) || "."}`);
   // Binaries come as packages of their own, so no install script has to run.
   return npm(["ci", "--include=dev", "--include=optional", "--ignore-scripts"], folder);
