@@ -2,17 +2,24 @@ import { passedBy } from "./arguments.js";
 import { propertyKey } from "./literals.js";
 import { fieldType, specOf } from "./modes.js";
 import { bindingOf } from "./names.js";
-import type { Field, Signature } from "./signature.js";
+import type { Field, RowType, Signature } from "./signature.js";
 import { orNull, type Context } from "./value-types.js";
 
 /** An exported interface. Each member is one line, without its semicolon. */
 export interface Declaration {
   readonly name: string;
   readonly members: readonly string[];
+  /** It is a labelled tuple instead. */
+  readonly tuple?: true;
 }
 
 function fieldMembers(fields: readonly Field[], context: Context): string[] {
   return fields.map((field) => `${propertyKey(field.key)}: ${fieldType(field, context)}`);
+}
+
+function rowDeclaration({ name, fields }: RowType, tuple: boolean, context: Context): Declaration {
+  if (!tuple) return { name, members: fieldMembers(fields, context) };
+  return { name, members: fields.map((field) => `${bindingOf(field.key)}: ${fieldType(field, context)}`), tuple };
 }
 
 function callResult(
@@ -38,10 +45,10 @@ export function declarationsOf(signature: Signature, context: Context): Declarat
       ? `${propertyKey(key)}?: ${orNull(tsType, nullable)} | undefined`
       : `${propertyKey(key)}: ${orNull(tsType, nullable)}`,
   );
-  const rows = specOf(signature).needs === "column" ? [] : signature.rows;
+  const rows = specOf(signature).needs === "column" || signature.keying?.value !== undefined ? [] : signature.rows;
   return [
     ...(params.length === 0 ? [] : [{ name: `${signature.typeName}Params`, members: params }]),
-    ...rows.map((row) => ({ name: row.name, members: fieldMembers(row.fields, context) })),
+    ...rows.map((row) => rowDeclaration(row, signature.query.tuples, context)),
     ...(signature.mode === "call" ? callResult(signature, context) : []),
   ];
 }

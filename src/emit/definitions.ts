@@ -1,20 +1,24 @@
 import type { CallShape } from "../engines/statement.js";
 import { parameterDefinitions } from "./arguments.js";
-import type { Layout, Property } from "./layout.js";
+import { bulkInsertOf } from "./bulk-row.js";
+import { layOut, type Layout, type Property } from "./layout.js";
 import { dataLiteral, objectLiteral, stringLiteral, templateText } from "./literals.js";
 import { insertIdKind } from "./modes.js";
+import { pagedStatements } from "./paging.js";
 import type { Argument, Field, Signature } from "./signature.js";
-import { sqlLiteral, statementSql, type ModuleContext, type SqlCode } from "./sql-text.js";
+import { bulkSql, sqlLiteral, statementSql, type ModuleContext, type SqlCode } from "./sql-text.js";
+import { targetOf } from "./targets.js";
 import { codecOf, type Context } from "./value-types.js";
 
 function columnDefinition(field: Field, context: Context): string {
-  return objectLiteral([
-    ["name", stringLiteral(field.name)],
+  const codec = codecOf(field, context);
+ return objectLiteral([ ["name", stringLiteral(field.name)],
     ["key", stringLiteral(field.key)],
     ["sqlType", stringLiteral(field.type.name)],
-    ["type", codecOf(field, context)],
+    ["type", field.lob === true ? `${context.scope.runtime("values/lob", "lob")}(${codec})` : codec],
     ["nullable", field.nullable && "true"],
     ["unnamed", field.unnamed && "true"],
+["lob", field.lob && "true"],
     ["native", field.type.native && dataLiteral(field.type.native)],
   ]);
 }
@@ -23,12 +27,13 @@ function columnList(fields: readonly Field[], context: Context): Layout {
   return { items: fields.map((field) => columnDefinition(field, context)) };
 }
 
-function statementProperties({ functionName, options }: Signature, { sql, params }: SqlCode): Property[] {
+function statementProperties({ functionName, options, query }: Signature, { sql, params }: SqlCode): Property[] {
   return [
     ["name", stringLiteral(functionName)],
     ["sql", sql],
     ["params", params.length > 0 && { items: params }],
-    ["prepare", !options.prepare && "false"],
+    ["tuples", query.tuples && "true"],
+["prepare", !options.prepare && "false"],
   ];
 }
 
@@ -48,21 +53,46 @@ function callDefinition(signature: Signature, call: CallShape, context: ModuleCo
   };
 }
 
-/** The expression that tells the runtime all it needs to run the query. */
-export function definitionOf(signature: Signature, context: ModuleContext): Layout {
-  const call = signature.statements[0]?.call;
-  if (signature.mode === "call" && call !== undefined) return callDefinition(signature, call, context);
-  const fields = signature.rows[0]?.fields;
-  const insertId = insertIdKind(signature, context, 0);
+/** The SQL of a statement under its mode, and what else that mode needs to know. */
+function modeForm(signature: Signature, index: number, context: ModuleContext): { code: SqlCode; extras: Property[] } {
+  const { mode, keying, query, options } = signature;
+  const insert = mode === "bulk" ? bulkInsertOf(signature) : undefined;
+  if (insert !== undefined) {
+    const { maxRows, maxValues } = targetOf(options);
+    const markers = insert.row.filter(({ kind }) => kind === "marker").length;
+    const fitting = Math.max(1, Math.min(maxRows, Math.floor(maxValues / markers)));
+    return { code: bulkSql(insert, signature, context), extras: [["maxRows", String(fitting)]] };
+  }
+  if (mode === "page") {
+    const { rows, count } = pagedStatements(signature);
+    const total: Field = { name: "total", key: "total", type: { kind: "integer", name: "integer" }, nullable: false, unnamed: true };
+    const properties: Property[] = [...statementProperties(signature, statementSql(count, signature, context)), ["columns", columnList([total], context)]];
+    return { code: statementSql(rows, signature, context), extras: [["count", { properties }]] };
+  }
+  const insertId = insertIdKind(signature, context, index);
+  const extras: Property[] = [
+    ["insertId", insertId && stringLiteral(insertId)],
+    ["keyColumn", keying?.key.toString()],
+    ["valueColumn", keying?.value?.toString()],
+  ];
+  return { code: statementSql(query.statements[index]?.parts ?? [], signature, context), extras };
+}
+
+function statementDefinition(signature: Signature, index: number, fields: readonly Field[] | undefined, context: ModuleContext): Layout {
+  const { code, extras } = modeForm(signature, index, context);
   return {
     callee: context.scope.runtime(`${context.options.engine}/define`, "define"),
-    properties: [
-      ...statementProperties(
-        signature,
-        statementSql(signature.query.statements[0]?.parts ?? [], signature, context),
-      ),
-      ["columns", fields && columnList(fields, context)],
-      ["insertId", insertId && stringLiteral(insertId)],
-    ],
+    properties: [...statementProperties(signature, code), ["columns", fields && columnList(fields, context)], ...extras],
   };
+}
+
+/** The expression that tells the runtime all it needs to run the query. */
+export function definitionOf(signature: Signature, context: ModuleContext): string {
+  const { mode, statements } = signature;
+  const call = statements[0]?.call;
+  if (mode === "call" && call !== undefined) return layOut(callDefinition(signature, call, context));
+  if (mode !== "multi") return layOut(statementDefinition(signature, 0, signature.rows[0]?.fields, context));
+  const rows = [...signature.rows];
+  const items = statements.map(({ sets }, index) => statementDefinition(signature, index, sets.length > 0 ? rows.shift()?.fields : undefined, context));
+  return `${layOut({ items })} as const`;
 }

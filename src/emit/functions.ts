@@ -4,28 +4,34 @@ import { specOf } from "./modes.js";
 import { identifierOf, isReserved } from "./names.js";
 import type { Signature } from "./signature.js";
 import { targetOf } from "./targets.js";
-import type { Context } from "./value-types.js";
+import { labelUnion, type Context } from "./value-types.js";
 
-export function returnType(signature: Signature, context: Context): string {
+function returnType(signature: Signature, context: Context): string {
   const result = specOf(signature).returns(signature, context);
-  return targetOf(context.options).synchronous ? result : `Promise<${result}>`;
+  return targetOf(context.options).synchronous || signature.mode === "stream" ? result : `Promise<${result}>`;
 }
 
-function paramsDeclaration({ parameters, query, typeName }: Signature): string | undefined {
+/** The function's second argument, where it has one. */
+function argumentOf(signature: Signature, { scope }: Context): { name: string; declaration: string } | undefined {
+  const { parameters, query, typeName } = signature;
   const passed = parameters.filter(({ direction }) => direction !== "out");
   if (passed.length + query.choices.length === 0) return undefined;
+  const plain = `${typeName}Params`;
+  if (specOf(signature).takesItems === true) return { name: "items", declaration: `items: readonly ${plain}[]` };
+  const streams = passed.filter(({ stream }) => stream !== undefined).map(({ key }) => key);
+  const type = streams.length === 0 ? plain : `${scope.runtime("core/streamed-value", "WithStreams", true)}<${plain}, ${labelUnion(streams)}>`;
   const allOptional = query.choices.length === 0 && passed.every(({ optional }) => optional);
-  return `params: ${typeName}Params${allOptional ? " = {}" : ""}`;
+  return { name: "params", declaration: `params: ${type}${allOptional ? " = {}" : ""}` };
 }
 
 /** The exported function, with its JSDoc, as lines. `definition` names the constant that it runs. */
 export function functionOf(signature: Signature, definition: string, context: Context): string[] {
   const { query, functionName } = signature;
   const { scope, options } = context;
-  const params = paramsDeclaration(signature);
+  const argument = argumentOf(signature, context);
   const declared = [
     `db: ${scope.runtime(`${options.engine}/define`, "Database", true)}`,
-    ...(params === undefined ? [] : [params]),
+    ...(argument === undefined ? [] : [argument.declaration]),
     `options?: ${scope.runtime("core/definition", "CallOptions", true)}`,
   ];
   const start = `export function ${functionName}(`;
@@ -39,7 +45,7 @@ export function functionOf(signature: Signature, definition: string, context: Co
       ...(query.deprecated === undefined ? [] : [`@deprecated ${query.deprecated}`.trim()]),
     ]),
     ...(oneLine.length <= lineWidth ? [oneLine] : [start, ...declared.map((line) => `  ${line},`), end]),
-    `  return ${runner}(db, ${definition}, ${params === undefined ? "undefined" : "params"}, options);`,
+    `  return ${runner}(db, ${definition}, ${argument?.name ?? "undefined"}, options);`,
     "}",
     // A reserved word cannot be declared, but it can be a key of the module's namespace.
     ...(isReserved(word) && word !== "default" ? [`export { ${functionName} as ${word} };`] : []),

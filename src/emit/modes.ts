@@ -1,10 +1,13 @@
 import type { Mode } from "../syntax/query.js";
 import type { Field, Signature } from "./signature.js";
+import { targetOf } from "./targets.js";
 import { arrayType, orNull, tsType, type Context } from "./value-types.js";
 
 export interface ModeSpec {
   /** What the statement must return. */
   readonly needs: "rows" | "column" | "nothing" | "sets";
+  /** It takes an array of arguments. */
+  readonly takesItems?: true;
   /** The runtime file and the function in it that runs the query. */
   readonly runner: (signature: Signature) => readonly [file: string, name: string];
   /** The result's type, without its promise. */
@@ -16,7 +19,25 @@ function rowName({ rows }: Signature): string {
 }
 
 export function fieldType(field: Field, context: Context): string {
-  return orNull(tsType(field, "result", context), field.nullable);
+  return orNull(valueType(field, context), field.nullable);
+}
+
+/** Without `| null`. */
+export function valueType(field: Field, context: Context): string {
+  const type = tsType(field, "result", context);
+  return field.lob === true ? `AsyncIterable<${type}>` : type;
+}
+
+function mapType(signature: Signature, context: Context, wrap: (value: string) => string): string {
+  const { rows, keying } = signature;
+  const column = (position: number): string => fieldType(rows[0]?.fields[position] as Field, context);
+  return `Map<${column(keying?.key ?? 0)}, ${wrap(keying?.value === undefined ? rowName(signature) : column(keying.value))}>`;
+}
+
+function multiResult(signature: Signature, context: Context): string {
+  const rows = [...signature.rows];
+  const results = signature.statements.map(({ sets }, index) => (sets.length > 0 ? `${rows.shift()?.name ?? "never"}[]` : execResult(signature, context, index)));
+  return `[${results.join(", ")}]`;
 }
 
 function onlyColumn({ rows }: Signature): Field {
@@ -41,7 +62,7 @@ function execResult(signature: Signature, context: Context, index = 0): string {
   return id === undefined ? "{ rowCount: number }" : `{ rowCount: number; lastInsertId: ${id} }`;
 }
 
-export const modeTable: Readonly<Partial<Record<Mode, ModeSpec>>> = {
+export const modeTable: Readonly<Record<Mode, ModeSpec>> = {
   many: {
     needs: "rows",
     runner: ({ query }) => ["modes/fetch", query.rowRequired ? "atLeastOneRow" : "many"],
@@ -81,8 +102,44 @@ export const modeTable: Readonly<Partial<Record<Mode, ModeSpec>>> = {
     runner: ({ options }) => [`${options.engine}/call`, "call"],
     returns: ({ typeName }) => `${typeName}Result`,
   },
+  multi: { needs: "sets", runner: () => ["modes/multi", "multi"], returns: multiResult },
+  stream: {
+    needs: "rows",
+    runner: ({ options }) => [`${options.engine}/stream`, "stream"],
+    returns: (signature) => `${targetOf(signature.options).synchronous ? "" : "Async"}Generator<${rowName(signature)}, void, undefined>`,
+  },
+  keyed: { needs: "rows", runner: () => ["modes/keyed", "keyed"], returns: (signature, context) => mapType(signature, context, (value) => value) },
+  grouped: {
+    needs: "rows",
+    runner: () => ["modes/keyed", "grouped"],
+    returns: (signature, context) => mapType(signature, context, (value) => arrayType(value, "result")),
+  },
+  page: {
+    needs: "rows",
+    runner: () => ["modes/page", "page"],
+    returns: (signature, { scope }) => `${scope.runtime("modes/page", "Page", true)}<${rowName(signature)}>`,
+  },
+  bulk: {
+    needs: "sets",
+    takesItems: true,
+    runner: () => ["modes/bulk", "bulk"],
+    returns: (signature) => (signature.rows.length > 0 ? `${rowName(signature)}[]` : "{ rowCount: number }"),
+  },
+  batchexec: {
+    needs: "nothing",
+    takesItems: true,
+    runner: () => ["modes/batch", "batchExec"],
+    returns: (signature, context) => `${execResult(signature, context)}[]`,
+  },
+  batchone: {
+    needs: "rows",
+    takesItems: true,
+    runner: (signature) => ["modes/batch", hasRow(signature) ? "batchExactlyOne" : "batchOne"],
+    returns: (signature) => arrayType(orNull(rowName(signature), !hasRow(signature)), "result"),
+  },
+  batchmany: { needs: "rows", takesItems: true, runner: () => ["modes/batch", "batchMany"], returns: (signature) => `${rowName(signature)}[][]` },
 };
 
 export function specOf({ mode }: Signature): ModeSpec {
-  return modeTable[mode] as ModeSpec;
+  return modeTable[mode];
 }

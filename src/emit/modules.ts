@@ -3,7 +3,7 @@ import type { SourceFile } from "../diagnostics/source.js";
 import { declarationsOf, typeNamesOf, type Declaration } from "./declarations.js";
 import { definitionOf } from "./definitions.js";
 import { functionOf } from "./functions.js";
-import { createWriter, layOut } from "./layout.js";
+import { createWriter } from "./layout.js";
 import { dataLiteral } from "./literals.js";
 import { markerLine } from "./marker.js";
 import { identifierOf } from "./names.js";
@@ -29,7 +29,8 @@ export interface ModuleInput {
   readonly signatures: readonly Signature[];
 }
 
-function interfaceText({ name, members }: Declaration): string {
+function declarationText({ name, members, tuple }: Declaration): string {
+  if (tuple === true) return `export type ${name} = [${members.join(", ")}];`;
   const writer = createWriter();
   writer.write(`export interface ${name} `).inlineBlock(() => {
     for (const member of members) writer.writeLine(`${member};`);
@@ -77,7 +78,7 @@ export function emitModule(
     }
     functions.add(signature.functionName);
     const types = declarationsOf(signature, context).flatMap((declaration) => {
-      const text = interfaceText(declaration);
+      const text = declarationText(declaration);
       const earlier = interfaces.get(declaration.name);
       if (earlier === undefined) interfaces.set(declaration.name, text);
       else if (earlier !== text) {
@@ -94,7 +95,7 @@ export function emitModule(
     const definition = scope.declare(`${identifierOf(signature.query.name)}Query`);
     return [
       ...types,
-      `export const ${definition} = ${layOut(definitionOf(signature, context))};`,
+      `export const ${definition} = ${definitionOf(signature, context)};`,
       functionOf(signature, definition, context).join("\n"),
     ];
   });

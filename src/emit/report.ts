@@ -1,10 +1,10 @@
 import { bareName } from "../engines/describe/apply-directives.js";
 import type { Mode } from "../syntax/query.js";
 import { passedBy } from "./arguments.js";
-import { specOf } from "./modes.js";
+import { specOf, valueType } from "./modes.js";
 import { Scope } from "./scope.js";
 import type { Field, Signature } from "./signature.js";
-import { tsType } from "./value-types.js";
+
 
 export interface ValueReport {
   readonly name: string;
@@ -37,7 +37,7 @@ export function reportQuery(signature: Signature): QueryReport {
     name: bareName(field) || field.key,
     key: field.key,
     sqlType: field.type.name,
-    tsType: tsType(field, "result", context),
+    tsType: valueType(field, context),
     nullable: field.nullable,
   });
   return {

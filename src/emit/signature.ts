@@ -7,14 +7,19 @@ import type { DescribedParameter, DescribedStatement, Description } from "../eng
 import type { ResultColumn, ResultSet } from "../engines/statement.js";
 import type { Mode, Part, Query } from "../syntax/query.js";
 import { checkMode } from "./check-mode.js";
+import { keyingOf, lobColumns, type Keying } from "./marked-columns.js";
 import { bindingOf, keyOf, typeNameOf } from "./names.js";
 import type { EmitOptions } from "./options.js";
+import { pageArguments } from "./paging.js";
+import { streamKind } from "./streamed-arguments.js";
 
 /** A column or OUT value, with its key in the result. */
 export interface Field extends TypedName {
   readonly key: string;
   readonly unnamed?: true;
   readonly origin?: ColumnOrigin;
+  /** It is read as a stream. */
+  readonly lob?: true;
 }
 
 export interface Argument extends DescribedParameter {
@@ -23,6 +28,8 @@ export interface Argument extends DescribedParameter {
   readonly list: boolean;
   /** It has a marker; otherwise it only switches an `@if` block. */
   readonly bound: boolean;
+  /** It also takes a stream. */
+  readonly stream?: "text" | "binary";
 }
 
 export interface RowType {
@@ -38,7 +45,7 @@ export interface Signature {
   readonly functionName: string;
   /** What the names of its types start with. */
   readonly typeName: string;
-  /** One for each of the query's parameters, OUT ones included. */
+  /** One for each of the query's parameters, OUT ones included, then those that the mode adds. */
   readonly parameters: readonly Argument[];
   readonly choiceKeys: readonly string[];
   readonly statements: readonly DescribedStatement[];
@@ -46,6 +53,7 @@ export interface Signature {
   readonly rows: readonly RowType[];
   readonly out: readonly Field[];
   readonly returnValue: Field | undefined;
+  readonly keying: Keying | undefined;
 }
 
 interface Usage {
@@ -77,20 +85,21 @@ function argumentsOf(query: Query, description: Description, options: EmitOption
   });
   return description.parameters.map((described, index) => {
     const parameter = query.parameters[index];
-    const optional = parameter?.mark === "optional" || guards.has(index) || !unconditional.has(index);
+ const single = parameter?.list !== true && !/^(?:batch|bulk|stream)/.test(query.mode ?? "");
+ const stream = single ? streamKind(described, description, options) : undefined;
+ const optional = parameter?.mark === "optional" || guards.has(index) || !unconditional.has(index);
     return {
       ...described,
       key: keyOf(described.name, options.case),
       optional,
       list: parameter?.list === true,
-      bound: bound.has(index),
+      bound: bound.has(index), ...(stream && { stream }),
     };
   });
 }
 
-function fieldsOf(columns: readonly ResultColumn[], options: EmitOptions): Field[] {
-  return columns.map((column, index) => ({
-    ...column,
+function fieldsOf(columns: readonly ResultColumn[], options: EmitOptions, lobs: readonly ResultColumn[]): Field[] {
+ return columns.map((column, index) => ({ ...column, ...(lobs.includes(column) && { lob: true }),
     key: keyOf(bareName(column) || `column${String(index + 1)}`, options.case),
   }));
 }
@@ -165,10 +174,13 @@ export function signQuery(
   const { statements } = description;
   const mode = query.mode ?? defaultMode(statements);
   const typeName = typeNameOf(query.name);
-  const parameters = argumentsOf(query, description, options);
+  const parameters = [...argumentsOf(query, description, options), ...(mode === "page" ? pageArguments : [])];
   const sets = ["exec", "execrows", "execlastid", "batchexec"].includes(mode)
     ? []
     : statements.flatMap((statement) => statement.sets);
+  const diagnostics: Diagnostic[] = [];
+  const report = reporter(query, diagnostics);
+  const lobs = lobColumns(query, sets, report);
   const numbered = mode === "call" || mode === "multi";
   const call = mode === "call" ? statements[0]?.call : undefined;
   const out = (call?.outs ?? []).map(({ parameter, name, type, nullable }): Field => {
@@ -187,13 +199,13 @@ export function signQuery(
     statements,
     rows: sets.map((set, index) => ({
       name: rowTypeName(query, typeName, set, numbered ? index + 1 : undefined),
-      fields: fieldsOf(set.columns, options),
+      fields: fieldsOf(set.columns, options, lobs),
     })),
     out,
+    keying: mode === "keyed" || mode === "grouped" ? keyingOf(query, sets, report) : undefined,
     returnValue: call?.returnValue && { name: "returnValue", key: "returnValue", ...call.returnValue },
   };
-  const diagnostics: Diagnostic[] = [];
-  const report = reporter(query, diagnostics);
+  
   checkKeys(signature, report);
   checkMode(signature, report);
   return { signature: hasErrors(diagnostics) ? undefined : signature, diagnostics };

@@ -3,6 +3,7 @@ import { allParts } from "../engines/describe/variants.js";
 import type { DescribedValue } from "../engines/description.js";
 import type { ListPart, Part } from "../syntax/query.js";
 import { parameterDefinitions } from "./arguments.js";
+import type { BulkInsert } from "./bulk-row.js";
 import { dataLiteral, stringLiteral, templateText } from "./literals.js";
 import type { Argument, Signature } from "./signature.js";
 import { targetOf } from "./targets.js";
@@ -121,29 +122,34 @@ function fixedSql(parts: readonly Part[], signature: Signature, context: ModuleC
   return { sql: sqlLiteral(text), params };
 }
 
-/** A tagged template, which the runtime puts together for each call. */
-export function templateSql(parts: readonly Part[], signature: Signature, context: ModuleContext): SqlCode {
-  const text = writeParts(parts, signature, context, (parameter, member) => {
+function templateParts(parts: readonly Part[], signature: Signature, context: ModuleContext): string {
+  return writeParts(parts, signature, context, (parameter, member) => {
     const key = stringLiteral(signature.parameters[parameter]?.key ?? "");
     return `\${${context.scope.runtime("dynamic/template", "param")}(${member === 0 ? key : `${key}, ${String(member)}`})}`;
   });
+}
+
+function templateParams(parts: readonly Part[], signature: Signature, context: ModuleContext): string[] {
   const all = allParts(parts);
-  const params = signature.parameters.flatMap((argument, index) => {
+  return signature.parameters.flatMap((argument, index) => {
     const uses = all.filter((part) => "parameter" in part && part.parameter === index);
     if (!uses.some((use) => use.kind !== "conditional")) return [];
     // A parameter that stands only inside another's block is needed whenever that block is.
-    const mayBeAbsent =
-      signature.query.parameters[index]?.mark === "optional" ||
-      uses.some((use) => use.kind === "conditional");
+    const mayBeAbsent = signature.query.parameters[index]?.mark === "optional" || uses.some((use) => use.kind === "conditional");
     return parameterDefinitions(argument, context, mayBeAbsent);
   });
-  return { sql: context.tag() + sqlLiteral(text), params };
 }
 
+/** A string where the text is fixed, else a tagged template that the runtime puts together for each call. */
 export function statementSql(parts: readonly Part[], signature: Signature, context: ModuleContext): SqlCode {
   const { arrays } = targetOf(context.options);
-  const varies = parts.some(
-    ({ kind }) => kind === "conditional" || kind === "choice" || (kind === "list" && !arrays),
-  );
-  return (varies ? templateSql : fixedSql)(parts, signature, context);
+  const varies = parts.some(({ kind }) => kind === "conditional" || kind === "choice" || (kind === "list" && !arrays));
+  if (!varies) return fixedSql(parts, signature, context);
+  return { sql: context.tag() + sqlLiteral(templateParts(parts, signature, context)), params: templateParams(parts, signature, context) };
+}
+
+export function bulkSql({ head, row, tail }: BulkInsert, signature: Signature, context: ModuleContext): SqlCode {
+  const write = (parts: readonly Part[]): string => templateParts(parts, signature, context);
+  const rows = `\${${context.scope.runtime("modes/bulk", "eachRow")}(${context.tag()}\`${write(row)}\`)}`;
+  return { sql: context.tag() + sqlLiteral(write(head) + rows + write(tail)), params: templateParams(row, signature, context) };
 }

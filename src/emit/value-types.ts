@@ -57,7 +57,7 @@ function scalar(kind: ScalarKind, options: EmitOptions): Scalar {
 
 const overridesByName = new WeakMap<EmitOptions["overrides"], ReadonlyMap<string, Override>>();
 
-function overrideFor({ type, origin }: Value, { overrides }: EmitOptions): Override | undefined {
+export function overrideFor({ type, origin }: Value, { overrides }: EmitOptions): Override | undefined {
   const byName =
     overridesByName.get(overrides) ??
     new Map(Object.entries(overrides).map(([name, override]) => [name.toLowerCase(), override]));

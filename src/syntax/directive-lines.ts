@@ -14,6 +14,9 @@ export const directiveForms = {
     "`@result pets (id INTEGER NOT NULL, name VARCHAR(40))`, `@result pets AS SELECT …` or `@result pets`",
   choice: "`@choice sort newest: created_at DESC`",
   key: "`@key id`",
+  value: "`@value name`",
+  tuples: "`@tuples`, alone on its line",
+  lob: "`@lob body`",
   deprecated: "`@deprecated why`",
   allow: "`@allow rule-code reason`; the reason is required",
 } as const;

@@ -33,7 +33,10 @@ export class Directives {
   readonly results: ResultDirective[] = [];
   readonly allows: AllowDirective[] = [];
   readonly problems: Problem[] = [];
+  readonly lobs: Named[] = [];
   key: Named | undefined;
+  value: Named | undefined;
+  tuples = false;
   deprecated: string | undefined;
   private readonly seen = new Set<string>();
   private readonly dialect: Dialect;
@@ -83,12 +86,20 @@ export class Directives {
         return this.readResult(line);
       case "choice":
         return this.readChoice(line);
-      case "key": {
+      case "key":
+      case "value":
+      case "lob": {
         const tokens = significant(this.tokens(line));
-        this.refuseRepeat(line, "the key");
-        this.key = readName(tokens[0]);
-        return this.key !== undefined && tokens.length === 1;
+        const named = readName(tokens[0]);
+        if (named === undefined || tokens.length > 1) return false;
+        this.refuseRepeat(line, line.name === "lob" ? `the stream \`${named.name}\`` : `the ${line.name}`);
+        if (line.name === "lob") this.lobs.push(named);
+        else this[line.name] = named;
+        return true;
       }
+      case "tuples":
+        this.tuples = true;
+        return line.rest === "";
       case "deprecated":
         this.deprecated = line.rest;
         return true;

@@ -15,7 +15,7 @@ export interface Header {
 
 const wellFormed = /^(name\s*:\s*)([\p{L}_$][\p{L}\p{M}\p{N}_$-]*)(?:\s*(:[^\s:]+))?(?:\s+--.*)?$/iu;
 const endsInMode = new RegExp(String.raw`:\s?(${modes.join("|")})!?$`, "i");
-const requiringModes: readonly string[] = ["one", "value"];
+const requiringModes: readonly string[] = ["one", "value", "many", "column", "batchone"];
 /** sqlc's modes that have another name here. */
 const renamedModes = new Map([
   ["execresult", "exec"],
@@ -41,7 +41,7 @@ function unknownMode(written: string, span: Span): Problem {
   let hint = didYouMean(word, modes, ":") ?? `the modes are ${modes.map((mode) => `:${mode}`).join(", ")}`;
   if (renamed !== undefined) hint = `write \`:${renamed}\``;
   else if (modes.some((mode) => mode === word))
-    hint = `write \`:${word}\`; only \`:one\` and \`:value\` take \`!\``;
+    hint = `write \`:${word}\`; it does not take \`!\``;
   return problem("unknown-mode", span, `\`${written}\` is not a mode`, hint);
 }
 

@@ -48,6 +48,12 @@ export interface Query {
   readonly allows: readonly AllowDirective[];
   /** `@key`. */
   readonly key: Named | undefined;
+  /** `@value`: the column that a keyed mode maps to, in place of the row. */
+  readonly value: Named | undefined;
+  /** `@lob`: the columns that are read as streams. */
+  readonly lobs: readonly Named[];
+  /** `@tuples`: rows are arrays. */
+  readonly tuples: boolean;
   /** `@deprecated`: the reason, which may be empty. */
   readonly deprecated: string | undefined;
 }

@@ -96,14 +96,14 @@ export function readQuery(
   const miscounted = countProblem(section, header, statements);
   if (miscounted !== undefined && !tokens.at(-1)?.unterminated) found.push(miscounted);
   const { name, nameSpan, mode, rowRequired } = header;
-  const { columns, results, key, deprecated } = directives;
+  const { columns, results, key, value, lobs, tuples, deprecated } = directives;
+  const keyedOnly = key ?? value;
   if (header.problem !== undefined) found.push(header.problem);
-  else if (key !== undefined && mode !== "keyed" && mode !== "grouped") {
+  else if (keyedOnly !== undefined && mode !== "keyed" && mode !== "grouped") {
     found.push(
       problem(
         "unused-directive",
-        key.span,
-        "`@key` has no effect in this mode",
+        keyedOnly.span, `\`@${key === undefined ? "value" : "key"}\` has no effect in this mode`,
         "use `:keyed` or `:grouped`, or remove it",
       ),
     );
@@ -123,8 +123,6 @@ export function readQuery(
     columns,
     results,
     allows,
-    key,
-    deprecated,
-  };
+    key, value, lobs, tuples, deprecated };
   return { query, problems };
 }

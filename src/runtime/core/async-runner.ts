@@ -1,8 +1,9 @@
 import { bind } from "./bind.js";
-import { withConnection } from "./connection.js";
+
 import type { Deadline } from "./deadline.js";
 import type { CallOptions, RawResult, Request } from "./definition.js";
 import type { Driver } from "./driver.js";
+import { perform } from "./perform.js";
 import type { Query, Runner } from "./query.js";
 import { atomically } from "./unit.js";
 
@@ -22,8 +23,7 @@ export class AsyncRunner<Db extends object> implements Runner<Db, "async"> {
   ): Promise<T> {
     const request = bind(query, params);
     const work = (connection: Db): Promise<RawResult> => this.#driver.execute(connection, request);
-    const job = { name: query.name, values: (): unknown[] => request.values, work };
-    return read(query, await withConnection(this.#driver, db, job, options));
+    return read(query, await perform(this.#driver, db, { name: query.name, requests: [request], work, counts: (result) => [result] }, options));
   }
 
   async runAll<T>(
@@ -35,12 +35,10 @@ export class AsyncRunner<Db extends object> implements Runner<Db, "async"> {
   ): Promise<T> {
     const requests = plan();
     if (requests.length === 0) return read([]);
+    let results: readonly RawResult[] = [];
     const work = (connection: Db, deadline: Deadline | undefined): Promise<T> =>
-      atomically(this.#driver, connection, async () =>
-        read(await this.#executeAll(connection, requests, deadline)),
-      );
-    const values = (): unknown[] => requests.flatMap((request) => request.values);
-    return withConnection(this.#driver, db, { name, values, work }, options);
+      atomically(this.#driver, connection, async () => read((results = await this.#executeAll(connection, requests, deadline))));
+    return perform(this.#driver, db, { name, requests, work, counts: () => results }, options);
   }
 
   async #executeAll(

@@ -1,5 +1,5 @@
 import { deadlineFor, type Deadline } from "./deadline.js";
-import type { CallOptions } from "./definition.js";
+import type { CallOptions, Request } from "./definition.js";
 import type { Driver, Lease } from "./driver.js";
 import { QueryError } from "./errors.js";
 import { toQueryError } from "./failure.js";
@@ -86,8 +86,8 @@ export function failureOn<Db extends object>(
 export interface Job<Db, T> {
   /** The generated function's name. */
   readonly name: string;
-  /** The bound values, to be kept out of an error's message. */
-  readonly values: () => readonly unknown[];
+  /** Their values are kept out of an error's message. */
+  readonly requests: readonly Request[];
   readonly work: (connection: Db, deadline: Deadline | undefined) => Promise<T>;
 }
 
@@ -107,7 +107,7 @@ export async function withConnection<Db extends object, T>(
     if (deadline === undefined) return await job.work(connection, undefined);
     return await cancellable(driver, connection, deadline, () => job.work(connection, deadline));
   } catch (error) {
-    throw failureOn(driver, lease?.connection, job.name, error, job.values());
+    throw failureOn(driver, lease?.connection, job.name, error, job.requests.flatMap((request) => request.values));
   } finally {
     deadline?.dispose();
     if (lease !== undefined) giveBack(lease);

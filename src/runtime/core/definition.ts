@@ -10,6 +10,8 @@ export interface Parameter {
   readonly nullable?: boolean;
   /** It may be left out, and is then NULL. */
   readonly optional?: boolean;
+  /** It may be given as a stream. */
+  readonly stream?: "text" | "binary";
   readonly native?: Native;
 }
 
@@ -22,6 +24,8 @@ export interface Column {
   readonly nullable?: boolean;
   /** The database makes a name up, so only the position identifies the column. */
   readonly unnamed?: boolean;
+  /** It is read as a stream. A driver that can fetch in pieces gives an async iterable as its raw value. */
+  readonly lob?: boolean;
   readonly native?: Native;
 }
 
@@ -45,6 +49,8 @@ export interface Definition {
   /** For fixed SQL, one for each value to bind, in order. */
   readonly params?: readonly Parameter[];
   readonly columns?: readonly Column[];
+  /** Rows are arrays rather than objects. */
+  readonly tuples?: boolean;
   /** False where statements must not stay prepared on the connection. */
   readonly prepare?: boolean;
 }

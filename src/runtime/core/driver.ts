@@ -21,6 +21,8 @@ export interface Lease<Db> {
  * Methods throw the driver's own errors, and `explain` reads them.
  */
 export interface Driver<Db extends object> {
+  /** It sends a `StreamedValue` piece by piece. For any other, the runtime gathers the stream first. */
+  sendsPieces?(db: Db): boolean;
   /** Takes a connection from a pool; undefined when `db` is itself a connection. */
   borrow(db: Db): Promise<Lease<Db>> | undefined;
   execute(connection: Db, request: Request): Promise<RawResult>;

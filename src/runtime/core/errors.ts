@@ -39,11 +39,13 @@ export class ParameterError extends TypeError {
   override readonly name = "ParameterError";
   readonly query: string;
   readonly parameter: string;
+  readonly problem: string;
 
   constructor(query: string, parameter: string, problem: string, options?: { cause: unknown }) {
     super(`${query}: parameter "${parameter}" ${problem}`, options);
     this.query = query;
     this.parameter = parameter;
+    this.problem = problem;
   }
 }
 

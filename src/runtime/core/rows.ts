@@ -1,4 +1,4 @@
-import type { Column, RawResult } from "./definition.js";
+import type { Column } from "./definition.js";
 import { messageOf, ResultError } from "./errors.js";
 
 export type RawRow = readonly unknown[];
@@ -75,7 +75,6 @@ export function readObjects(query: string, columns: readonly Column[], rows: rea
   });
 }
 
-export function readRows(query: string, columns: readonly Column[], result: RawResult): unknown[] {
-  checkShape(query, columns, result.names);
-  return readObjects(query, columns, result.rows);
+export function readTuples(query: string, columns: readonly Column[], rows: readonly RawRow[]): unknown[] {
+  return rows.map((raw) => columns.map((column, index) => readValue(query, column, raw[index])));
 }

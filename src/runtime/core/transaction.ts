@@ -1,13 +1,17 @@
 import { failureOn, giveBack, takeTurn } from "./connection.js";
 import type { BeginOptions, Driver, IsolationLevel } from "./driver.js";
-import { ParameterError } from "./errors.js";
-import { builtin } from "./host.js";
+import { ParameterError, QueryError } from "./errors.js";
+import { builtin, host } from "./host.js";
 import { Locks } from "./lock.js";
 import { openUnit } from "./unit.js";
 
-export type TransactionOptions = BeginOptions;
+export interface TransactionOptions extends BeginOptions {
+  /** How often to run the whole transaction again after a deadlock or serialization failure. */
+  readonly retries?: number | undefined;
+}
 
 const name = "transaction";
+const longestPauseMs = 1000;
 const isolationLevels: readonly IsolationLevel[] = [
   "read uncommitted",
   "read committed",
@@ -60,6 +64,7 @@ async function transact<Db extends object, T>(
   connection: Db,
   work: (connection: Db) => T | Promise<T>,
   options: TransactionOptions,
+  opened: { outermost: boolean },
 ): Promise<T> {
   async function inTurn<R>(step: () => Promise<R>): Promise<R> {
     const turn = await takeTurn(connection);
@@ -72,6 +77,7 @@ async function transact<Db extends object, T>(
     }
   }
   const unit = await inTurn(() => openUnit(driver, connection, options));
+  opened.outermost = !unit.nested;
   try {
     if (unit.nested && (options.isolation !== undefined || options.readOnly === true)) {
       const option = options.isolation === undefined ? "readOnly" : "isolation";
@@ -84,6 +90,30 @@ async function transact<Db extends object, T>(
     await inTurn(() => unit.rollback());
     throw error;
   }
+}
+
+async function transactWithRetries<Db extends object, T>(
+  driver: Driver<Db>,
+  connection: Db,
+  work: (connection: Db) => T | Promise<T>,
+  options: TransactionOptions,
+): Promise<T> {
+  for (let attempt = 0; ; attempt++) {
+    const opened = { outermost: false };
+    try {
+      return await transact(driver, connection, work, options, opened);
+    } catch (error) {
+      // Inside another transaction the conflict stands until that one ends, so only the outermost retries.
+      if (!opened.outermost || attempt >= (options.retries ?? 0) || !isConflict(driver, error)) throw error;
+      await new Promise<void>((resolve) => host.setTimeout(resolve, Math.random() * Math.min(10 * 2 ** attempt, longestPauseMs)));
+    }
+  }
+}
+
+/** The application's own driver calls inside the transaction throw the driver's errors. */
+function isConflict<Db extends object>(driver: Driver<Db>, error: unknown): boolean {
+  const { kind } = error instanceof QueryError ? error : driver.explain(error);
+  return kind === "deadlock" || kind === "serialization";
 }
 
 /** Commits when `work` returns and rolls back when it throws. Inside another transaction it is a savepoint. */
@@ -101,7 +131,7 @@ export async function runTransaction<Db extends object, T>(
   });
   const connection = lease?.connection ?? db;
   try {
-    return await inScope(connection, () => transact(driver, connection, work, options));
+    return await inScope(connection, () => transactWithRetries(driver, connection, work, options));
   } finally {
     if (lease !== undefined) giveBack(lease);
   }

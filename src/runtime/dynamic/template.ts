@@ -18,8 +18,7 @@ export class Draft implements Bound {
   readonly style: TemplateStyle;
   /** Whether lists are rounded up to a few sizes, so that few statements are prepared. */
   readonly padded: boolean;
-  /** Goes before a key in an error, where the arguments are one item of many. */
-  path = "";
+  
   /** The markers written for the current arguments; a numbered one serves every use of its parameter. */
   readonly written = new Map<string, string>();
 
@@ -37,7 +36,7 @@ export class Draft implements Bound {
 
   /** Binds a value and gives its marker. */
   add(parameter: Parameter, value: unknown, label = parameter.key): string {
-    this.values.push(encodeValue(this.definition.name, parameter, value, this.path + label));
+    this.values.push(encodeValue(this.definition.name, parameter, value, label));
     this.parameters.push(parameter);
     return this.style.numbered ? `$${String(this.values.length)}` : "?";
   }

@@ -1,9 +1,10 @@
 import { bind } from "../core/bind.js";
-import { withConnection } from "../core/connection.js";
 import type { CallOptions, Column, Definition, RawResult, Request, Warning } from "../core/definition.js";
 import type { Driver } from "../core/driver.js";
 import { ResultError } from "../core/errors.js";
-import { checkShape, readObjects, readValue } from "../core/rows.js";
+import { perform } from "../core/perform.js";
+import { checkShape, readObjects, readTuples, readValue } from "../core/rows.js";
+import type { Counted } from "../core/trace.js";
 
 /** `Plan` is what the engine's own `call` needs to know, written down when the call was described. */
 export interface CallDefinition<Plan> extends Definition {
@@ -48,7 +49,7 @@ function readCall(definition: CallDefinition<unknown>, raw: RawCall): object {
   const sets = raw.sets.map((set, index) => {
     const columns = definition.sets[index] ?? [];
     checkShape(name, columns, set.names, true);
-    return readObjects(name, columns, set.rows);
+    return (definition.tuples === true ? readTuples : readObjects)(name, columns, set.rows);
   });
   const [out] = readObjects(name, definition.out, [raw.out]);
   if (returnValue === undefined) return { out, sets };
@@ -58,7 +59,7 @@ function readCall(definition: CallDefinition<unknown>, raw: RawCall): object {
 /** Makes an engine's `call` from the part that talks to its driver. */
 export function caller<Db extends object, Plan>(
   driver: Driver<Db>,
-  perform: PerformCall<Db, Plan>,
+  performCall: PerformCall<Db, Plan>,
 ): Call<Db, Plan> {
   return async <Result>(
     db: Db,
@@ -67,13 +68,9 @@ export function caller<Db extends object, Plan>(
     options: CallOptions | undefined,
   ): Promise<Result> => {
     const request = bind(definition, params);
-    const work = (connection: Db): Promise<RawCall> => perform(connection, request, definition);
-    const raw = await withConnection(
-      driver,
-      db,
-      { name: definition.name, values: () => request.values, work },
-      options,
-    );
+    const work = (connection: Db): Promise<RawCall> => performCall(connection, request, definition);
+    const counts = ({ sets, warnings }: RawCall): Counted[] => [...sets.map(({ rows }) => ({ rowCount: rows.length })), { rowCount: 0, warnings }];
+    const raw = await perform(driver, db, { name: definition.name, requests: [request], work, counts }, options);
     return readCall(definition, raw) as Result;
   };
 }

@@ -1,12 +1,13 @@
 import type { CallOptions, Column, RawResult } from "../core/definition.js";
 import { ResultError } from "../core/errors.js";
 import type { Outcome, Query, Timing } from "../core/query.js";
-import { checkShape, readRows, readValue } from "../core/rows.js";
+import { checkShape, readObjects, readTuples, readValue } from "../core/rows.js";
 
 /** The part of a query that reading its result needs. */
 export interface Readable {
   readonly name: string;
   readonly columns: readonly Column[];
+  readonly tuples?: boolean;
 }
 
 /** A mode: `T` is the generated function's result, which the definition's codecs make true. */
@@ -29,8 +30,9 @@ export function fetcher<Extra = unknown>(
     query.runner.run(db, query, params, read as (query: Readable, result: RawResult) => T, options);
 }
 
-export function readMany({ name, columns }: Readable, result: RawResult): unknown[] {
-  return readRows(name, columns, result);
+export function readMany({ name, columns, tuples }: Readable, result: RawResult): unknown[] {
+ checkShape(name, columns, result.names);
+ return (tuples === true ? readTuples : readObjects)(name, columns, result.rows);
 }
 
 function readColumn({ name, columns }: Readable, result: RawResult): unknown[] {
@@ -58,14 +60,16 @@ export function readExactlyOne(query: Readable, result: RawResult): unknown {
   return atMostOne(query, atLeastOne(query, readMany(query, result)));
 }
 
+export function readExactlyOneValue(query: Readable, result: RawResult): unknown {
+  return atMostOne(query, atLeastOne(query, readColumn(query, result)));
+}
+
 export const many: Fetch = fetcher(readMany);
 export const atLeastOneRow: Fetch = fetcher((query, result) => atLeastOne(query, readMany(query, result)));
 export const one: Fetch = fetcher(readOne);
 export const exactlyOne: Fetch = fetcher(readExactlyOne);
 export const value: Fetch = fetcher((query, result) => atMostOne(query, readColumn(query, result)));
-export const exactlyOneValue: Fetch = fetcher((query, result) =>
-  atMostOne(query, atLeastOne(query, readColumn(query, result))),
-);
+export const exactlyOneValue: Fetch = fetcher(readExactlyOneValue);
 export const column: Fetch = fetcher(readColumn);
 export const atLeastOneValue: Fetch = fetcher((query, result) =>
   atLeastOne(query, readColumn(query, result)),
