@@ -17,23 +17,66 @@ export type Expression =
   | { readonly kind: "operator"; readonly operator: string; readonly operands: readonly Expression[] }
   | { readonly kind: "and" | "or"; readonly operands: readonly Expression[] }
   | { readonly kind: "not"; readonly operand: Expression }
-  | { readonly kind: "is"; readonly operand: Expression; readonly test: "null" | "true" | "false" | "unknown"; readonly negated: boolean }
+  | {
+      readonly kind: "is";
+      readonly operand: Expression;
+      readonly test: "null" | "true" | "false" | "unknown";
+      readonly negated: boolean;
+    }
   /** IS DISTINCT FROM. Negated, it is also MySQL's `<=>` and SQLite's `IS`. */
-  | { readonly kind: "distinct"; readonly left: Expression; readonly right: Expression; readonly negated: boolean }
-  | { readonly kind: "between"; readonly operand: Expression; readonly low: Expression; readonly high: Expression; readonly negated: boolean }
-  | { readonly kind: "inList"; readonly operand: Expression; readonly items: readonly Expression[]; readonly negated: boolean }
+  | {
+      readonly kind: "distinct";
+      readonly left: Expression;
+      readonly right: Expression;
+      readonly negated: boolean;
+    }
+  | {
+      readonly kind: "between";
+      readonly operand: Expression;
+      readonly low: Expression;
+      readonly high: Expression;
+      readonly negated: boolean;
+    }
+  | {
+      readonly kind: "inList";
+      readonly operand: Expression;
+      readonly items: readonly Expression[];
+      readonly negated: boolean;
+    }
   /** `x op ANY (SELECT …)`. `IN` is `= any`, and `NOT IN` is `<> all`. */
-  | { readonly kind: "compareQuery"; readonly operand: Expression; readonly operator: string; readonly quantifier: Quantifier; readonly query: QueryNode }
-  | { readonly kind: "compareArray"; readonly operand: Expression; readonly operator: string; readonly quantifier: Quantifier; readonly array: Expression }
+  | {
+      readonly kind: "compareQuery";
+      readonly operand: Expression;
+      readonly operator: string;
+      readonly quantifier: Quantifier;
+      readonly query: QueryNode;
+    }
+  | {
+      readonly kind: "compareArray";
+      readonly operand: Expression;
+      readonly operator: string;
+      readonly quantifier: Quantifier;
+      readonly array: Expression;
+    }
   | { readonly kind: "exists" | "subquery" | "arrayQuery"; readonly query: QueryNode }
-  | { readonly kind: "case"; readonly operand: Expression | undefined; readonly branches: readonly Branch[]; readonly otherwise: Expression | undefined }
+  | {
+      readonly kind: "case";
+      readonly operand: Expression | undefined;
+      readonly branches: readonly Branch[];
+      readonly otherwise: Expression | undefined;
+    }
   /** `type` is in lower case, with its length and any `[]`. `orNull` is TRY_CAST. `DATE '…'` is a cast too. */
   | { readonly kind: "cast"; readonly operand: Expression; readonly type: string; readonly orNull: boolean }
   | { readonly kind: "interval"; readonly amount: Expression; readonly unit: string }
   | { readonly kind: "collate"; readonly operand: Expression }
   | Call
   | { readonly kind: "row" | "array"; readonly items: readonly Expression[] }
-  | { readonly kind: "subscript"; readonly operand: Expression; readonly indexes: readonly Expression[]; readonly slice: boolean }
+  | {
+      readonly kind: "subscript";
+      readonly operand: Expression;
+      readonly indexes: readonly Expression[];
+      readonly slice: boolean;
+    }
   | { readonly kind: "field"; readonly operand: Expression; readonly name: string }
   /** DEFAULT in VALUES or SET. */
   | { readonly kind: "default" }
@@ -78,7 +121,8 @@ export interface Window {
   readonly frame: Frame | undefined;
 }
 
-export type FrameBound = "unbounded preceding" | "preceding" | "current row" | "following" | "unbounded following";
+export type FrameBound =
+  "unbounded preceding" | "preceding" | "current row" | "following" | "unbounded following";
 
 export interface Frame {
   readonly start: FrameBound;
@@ -121,10 +165,25 @@ export interface Join {
 export type Source =
   | TableSource
   | Join
-  | { readonly kind: "derived"; readonly query: QueryNode; readonly lateral: boolean; readonly alias: Alias | undefined }
-  | { readonly kind: "function"; readonly call: Call; readonly ordinality: boolean; readonly alias: Alias | undefined }
+  | {
+      readonly kind: "derived";
+      readonly query: QueryNode;
+      readonly lateral: boolean;
+      readonly alias: Alias | undefined;
+    }
+  | {
+      readonly kind: "function";
+      readonly call: Call;
+      readonly ordinality: boolean;
+      readonly alias: Alias | undefined;
+    }
   /** Db2's `FINAL TABLE (…)`, `NEW TABLE` and `OLD TABLE`. */
-  | { readonly kind: "changed"; readonly change: Change; readonly old: boolean; readonly alias: Alias | undefined }
+  | {
+      readonly kind: "changed";
+      readonly change: Change;
+      readonly old: boolean;
+      readonly alias: Alias | undefined;
+    }
   /** A source whose columns are not known, such as XMLTABLE. */
   | { readonly kind: "unknown"; readonly operands: readonly Expression[]; readonly alias: Alias | undefined };
 
@@ -202,7 +261,8 @@ export interface Insert extends ChangeClauses {
   /** A row may be skipped: IGNORE, DO NOTHING, or DO UPDATE with a WHERE. */
   readonly maySkip: boolean;
   /** DO UPDATE or ON DUPLICATE KEY UPDATE. */
-  readonly upsert: { readonly assignments: readonly Assignment[]; readonly where: Expression | undefined } | undefined;
+  readonly upsert:
+    { readonly assignments: readonly Assignment[]; readonly where: Expression | undefined } | undefined;
 }
 
 export interface UpdateOrDelete extends ChangeClauses {

@@ -73,7 +73,7 @@ export function parameterDefinitions(
       ["type", codec],
       ["nullable", argument.nullable && "true"],
       ["optional", optional && "true"],
- ["stream", argument.stream && stringLiteral(argument.stream)],
+      ["stream", argument.stream && stringLiteral(argument.stream)],
       ["native", value.type.native && dataLiteral(value.type.native)],
     ]);
   });

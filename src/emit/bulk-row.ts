@@ -14,12 +14,23 @@ export interface BulkInsert {
 export function bulkInsertOf({ query, options, statements }: Signature): BulkInsert | undefined {
   const parts = query.statements[0]?.parts ?? [];
   const outline = outlineOf(parts, options);
-  const at = outline.findIndex(({ text }, index) => /^VALUES?$/.test(text) && outline[index + 1]?.text === "(");
+  const at = outline.findIndex(
+    ({ text }, index) => /^VALUES?$/.test(text) && outline[index + 1]?.text === "(",
+  );
   const [open, close, next] = outline.slice(at + 1);
-  if (statements[0]?.kind !== "insert" || at === -1 || open === undefined || close === undefined || next?.text === ",") return undefined;
+  if (
+    statements[0]?.kind !== "insert" ||
+    at === -1 ||
+    open === undefined ||
+    close === undefined ||
+    next?.text === ","
+  )
+    return undefined;
   const head = between(parts, undefined, open.start);
   const row = between(parts, open.start, close.end);
   const tail = between(parts, close.end, undefined);
-  const fixed = [...head, ...tail].every(({ kind }) => kind === "text") && allParts(row).every(({ kind }) => kind === "text" || kind === "marker");
+  const fixed =
+    [...head, ...tail].every(({ kind }) => kind === "text") &&
+    allParts(row).every(({ kind }) => kind === "text" || kind === "marker");
   return fixed ? { head, row, tail } : undefined;
 }

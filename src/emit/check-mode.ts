@@ -29,7 +29,7 @@ function callMisfit({ mode, statements, parameters, query }: Signature): Misfit 
 function resultMisfit(signature: Signature): Misfit | undefined {
   const { mode, rows, statements } = signature;
   const spec = modeTable[mode];
-  
+
   const fields = rows[0]?.fields ?? [];
   if ((spec.needs === "rows" || spec.needs === "column") && rows.length === 0) {
     return ["needs a statement that returns rows", "add RETURNING, or use `:exec`"];
@@ -48,18 +48,27 @@ function resultMisfit(signature: Signature): Misfit | undefined {
 
 function formMisfit(signature: Signature): Misfit | undefined {
   const { mode, statements, parameters, query, rows, keying, options } = signature;
-  if ((mode === "page" || mode === "stream") && statements[0]?.kind !== "select") return ["needs a SELECT", "use `:many`"];
-  if (mode === "page" && hasOwnLimit(signature)) return ["adds the LIMIT and OFFSET itself", "remove the query's own"];
+  if ((mode === "page" || mode === "stream") && statements[0]?.kind !== "select")
+    return ["needs a SELECT", "use `:many`"];
+  if (mode === "page" && hasOwnLimit(signature))
+    return ["adds the LIMIT and OFFSET itself", "remove the query's own"];
   if (modeTable[mode].takesItems === true && parameters.length + query.choices.length === 0) {
     return ["runs once for each item of an array, but the query has no parameters", "use `:exec` or `:many`"];
   }
   if (mode === "bulk" && bulkInsertOf(signature) === undefined) {
-    const hint = "in an upsert, refer to the new row as `excluded.x` or `VALUES(x)`; for any other statement use `:batchexec`";
-    return ["needs an INSERT with one row of VALUES that holds every parameter, and no list, choice or `@if`", hint];
+    const hint =
+      "in an upsert, refer to the new row as `excluded.x` or `VALUES(x)`; for any other statement use `:batchexec`";
+    return [
+      "needs an INSERT with one row of VALUES that holds every parameter, and no list, choice or `@if`",
+      hint,
+    ];
   }
   const key = keying && rows[0]?.fields[keying.key];
   if (key !== undefined && (key.lob === true || !isPrimitive(key, options))) {
-    return [`cannot key a Map by \`${key.key}\`, since objects are compared by identity`, "name another column with `@key`, or cast this one to text"];
+    return [
+      `cannot key a Map by \`${key.key}\`, since objects are compared by identity`,
+      "name another column with `@key`, or cast this one to text",
+    ];
   }
   return undefined;
 }

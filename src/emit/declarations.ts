@@ -19,7 +19,11 @@ function fieldMembers(fields: readonly Field[], context: Context): string[] {
 
 function rowDeclaration({ name, fields }: RowType, tuple: boolean, context: Context): Declaration {
   if (!tuple) return { name, members: fieldMembers(fields, context) };
-  return { name, members: fields.map((field) => `${bindingOf(field.key)}: ${fieldType(field, context)}`), tuple };
+  return {
+    name,
+    members: fields.map((field) => `${bindingOf(field.key)}: ${fieldType(field, context)}`),
+    tuple,
+  };
 }
 
 function callResult(
@@ -45,7 +49,8 @@ export function declarationsOf(signature: Signature, context: Context): Declarat
       ? `${propertyKey(key)}?: ${orNull(tsType, nullable)} | undefined`
       : `${propertyKey(key)}: ${orNull(tsType, nullable)}`,
   );
-  const rows = specOf(signature).needs === "column" || signature.keying?.value !== undefined ? [] : signature.rows;
+  const rows =
+    specOf(signature).needs === "column" || signature.keying?.value !== undefined ? [] : signature.rows;
   return [
     ...(params.length === 0 ? [] : [{ name: `${signature.typeName}Params`, members: params }]),
     ...rows.map((row) => rowDeclaration(row, signature.query.tuples, context)),

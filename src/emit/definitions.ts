@@ -12,13 +12,14 @@ import { codecOf, type Context } from "./value-types.js";
 
 function columnDefinition(field: Field, context: Context): string {
   const codec = codecOf(field, context);
- return objectLiteral([ ["name", stringLiteral(field.name)],
+  return objectLiteral([
+    ["name", stringLiteral(field.name)],
     ["key", stringLiteral(field.key)],
     ["sqlType", stringLiteral(field.type.name)],
     ["type", field.lob === true ? `${context.scope.runtime("values/lob", "lob")}(${codec})` : codec],
     ["nullable", field.nullable && "true"],
     ["unnamed", field.unnamed && "true"],
-["lob", field.lob && "true"],
+    ["lob", field.lob && "true"],
     ["native", field.type.native && dataLiteral(field.type.native)],
   ]);
 }
@@ -27,13 +28,16 @@ function columnList(fields: readonly Field[], context: Context): Layout {
   return { items: fields.map((field) => columnDefinition(field, context)) };
 }
 
-function statementProperties({ functionName, options, query }: Signature, { sql, params }: SqlCode): Property[] {
+function statementProperties(
+  { functionName, options, query }: Signature,
+  { sql, params }: SqlCode,
+): Property[] {
   return [
     ["name", stringLiteral(functionName)],
     ["sql", sql],
     ["params", params.length > 0 && { items: params }],
     ["tuples", query.tuples && "true"],
-["prepare", !options.prepare && "false"],
+    ["prepare", !options.prepare && "false"],
   ];
 }
 
@@ -54,7 +58,11 @@ function callDefinition(signature: Signature, call: CallShape, context: ModuleCo
 }
 
 /** The SQL of a statement under its mode, and what else that mode needs to know. */
-function modeForm(signature: Signature, index: number, context: ModuleContext): { code: SqlCode; extras: Property[] } {
+function modeForm(
+  signature: Signature,
+  index: number,
+  context: ModuleContext,
+): { code: SqlCode; extras: Property[] } {
   const { mode, keying, query, options } = signature;
   const insert = mode === "bulk" ? bulkInsertOf(signature) : undefined;
   if (insert !== undefined) {
@@ -65,8 +73,17 @@ function modeForm(signature: Signature, index: number, context: ModuleContext): 
   }
   if (mode === "page") {
     const { rows, count } = pagedStatements(signature);
-    const total: Field = { name: "total", key: "total", type: { kind: "integer", name: "integer" }, nullable: false, unnamed: true };
-    const properties: Property[] = [...statementProperties(signature, statementSql(count, signature, context)), ["columns", columnList([total], context)]];
+    const total: Field = {
+      name: "total",
+      key: "total",
+      type: { kind: "integer", name: "integer" },
+      nullable: false,
+      unnamed: true,
+    };
+    const properties: Property[] = [
+      ...statementProperties(signature, statementSql(count, signature, context)),
+      ["columns", columnList([total], context)],
+    ];
     return { code: statementSql(rows, signature, context), extras: [["count", { properties }]] };
   }
   const insertId = insertIdKind(signature, context, index);
@@ -78,11 +95,20 @@ function modeForm(signature: Signature, index: number, context: ModuleContext): 
   return { code: statementSql(query.statements[index]?.parts ?? [], signature, context), extras };
 }
 
-function statementDefinition(signature: Signature, index: number, fields: readonly Field[] | undefined, context: ModuleContext): Layout {
+function statementDefinition(
+  signature: Signature,
+  index: number,
+  fields: readonly Field[] | undefined,
+  context: ModuleContext,
+): Layout {
   const { code, extras } = modeForm(signature, index, context);
   return {
     callee: context.scope.runtime(`${context.options.engine}/define`, "define"),
-    properties: [...statementProperties(signature, code), ["columns", fields && columnList(fields, context)], ...extras],
+    properties: [
+      ...statementProperties(signature, code),
+      ["columns", fields && columnList(fields, context)],
+      ...extras,
+    ],
   };
 }
 
@@ -93,6 +119,8 @@ export function definitionOf(signature: Signature, context: ModuleContext): stri
   if (mode === "call" && call !== undefined) return layOut(callDefinition(signature, call, context));
   if (mode !== "multi") return layOut(statementDefinition(signature, 0, signature.rows[0]?.fields, context));
   const rows = [...signature.rows];
-  const items = statements.map(({ sets }, index) => statementDefinition(signature, index, sets.length > 0 ? rows.shift()?.fields : undefined, context));
+  const items = statements.map(({ sets }, index) =>
+    statementDefinition(signature, index, sets.length > 0 ? rows.shift()?.fields : undefined, context),
+  );
   return `${layOut({ items })} as const`;
 }

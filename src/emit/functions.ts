@@ -12,14 +12,21 @@ function returnType(signature: Signature, context: Context): string {
 }
 
 /** The function's second argument, where it has one. */
-function argumentOf(signature: Signature, { scope }: Context): { name: string; declaration: string } | undefined {
+function argumentOf(
+  signature: Signature,
+  { scope }: Context,
+): { name: string; declaration: string } | undefined {
   const { parameters, query, typeName } = signature;
   const passed = parameters.filter(({ direction }) => direction !== "out");
   if (passed.length + query.choices.length === 0) return undefined;
   const plain = `${typeName}Params`;
-  if (specOf(signature).takesItems === true) return { name: "items", declaration: `items: readonly ${plain}[]` };
+  if (specOf(signature).takesItems === true)
+    return { name: "items", declaration: `items: readonly ${plain}[]` };
   const streams = passed.filter(({ stream }) => stream !== undefined).map(({ key }) => key);
-  const type = streams.length === 0 ? plain : `${scope.runtime("core/streamed-value", "WithStreams", true)}<${plain}, ${labelUnion(streams)}>`;
+  const type =
+    streams.length === 0
+      ? plain
+      : `${scope.runtime("core/streamed-value", "WithStreams", true)}<${plain}, ${labelUnion(streams)}>`;
   const allOptional = query.choices.length === 0 && passed.every(({ optional }) => optional);
   return { name: "params", declaration: `params: ${type}${allOptional ? " = {}" : ""}` };
 }

@@ -27,9 +27,14 @@ export function keyingOf({ key, value }: Query, sets: readonly ResultSet[], repo
 export function lobColumns(query: Query, sets: readonly ResultSet[], report: Report): ResultColumn[] {
   return query.lobs.flatMap((directive) => {
     const columns = marked(directive, sets, report);
-    for (const { type } of columns.filter((column) => column.type.kind !== "text" && column.type.kind !== "binary")) {
+    for (const { type } of columns.filter(
+      (column) => column.type.kind !== "text" && column.type.kind !== "binary",
+    )) {
       const message = `\`${directive.name}\` is ${type.name}, and only text and binary can be read as a stream`;
-      report({ code: "directive-mismatch", message, hint: "cast the column, or remove `@lob`" }, directive.span);
+      report(
+        { code: "directive-mismatch", message, hint: "cast the column, or remove `@lob`" },
+        directive.span,
+      );
     }
     return columns;
   });

@@ -36,7 +36,9 @@ function mapType(signature: Signature, context: Context, wrap: (value: string) =
 
 function multiResult(signature: Signature, context: Context): string {
   const rows = [...signature.rows];
-  const results = signature.statements.map(({ sets }, index) => (sets.length > 0 ? `${rows.shift()?.name ?? "never"}[]` : execResult(signature, context, index)));
+  const results = signature.statements.map(({ sets }, index) =>
+    sets.length > 0 ? `${rows.shift()?.name ?? "never"}[]` : execResult(signature, context, index),
+  );
   return `[${results.join(", ")}]`;
 }
 
@@ -106,9 +108,14 @@ export const modeTable: Readonly<Record<Mode, ModeSpec>> = {
   stream: {
     needs: "rows",
     runner: ({ options }) => [`${options.engine}/stream`, "stream"],
-    returns: (signature) => `${targetOf(signature.options).synchronous ? "" : "Async"}Generator<${rowName(signature)}, void, undefined>`,
+    returns: (signature) =>
+      `${targetOf(signature.options).synchronous ? "" : "Async"}Generator<${rowName(signature)}, void, undefined>`,
   },
-  keyed: { needs: "rows", runner: () => ["modes/keyed", "keyed"], returns: (signature, context) => mapType(signature, context, (value) => value) },
+  keyed: {
+    needs: "rows",
+    runner: () => ["modes/keyed", "keyed"],
+    returns: (signature, context) => mapType(signature, context, (value) => value),
+  },
   grouped: {
     needs: "rows",
     runner: () => ["modes/keyed", "grouped"],
@@ -137,7 +144,12 @@ export const modeTable: Readonly<Record<Mode, ModeSpec>> = {
     runner: (signature) => ["modes/batch", hasRow(signature) ? "batchExactlyOne" : "batchOne"],
     returns: (signature) => arrayType(orNull(rowName(signature), !hasRow(signature)), "result"),
   },
-  batchmany: { needs: "rows", takesItems: true, runner: () => ["modes/batch", "batchMany"], returns: (signature) => `${rowName(signature)}[][]` },
+  batchmany: {
+    needs: "rows",
+    takesItems: true,
+    runner: () => ["modes/batch", "batchMany"],
+    returns: (signature) => `${rowName(signature)}[][]`,
+  },
 };
 
 export function specOf({ mode }: Signature): ModeSpec {

@@ -23,12 +23,19 @@ export function outlineOf(parts: readonly Part[], options: EmitOptions): Landmar
   let afterDot = false;
   parts.forEach((part, index) => {
     const add = (text: string, start: number, end: number): void => {
-      if (depth === 0) landmarks.push({ text, start: { part: index, offset: start }, end: { part: index, offset: end } });
+      if (depth === 0)
+        landmarks.push({ text, start: { part: index, offset: start }, end: { part: index, offset: end } });
     };
     if (part.kind !== "text") add("", 0, 0);
-    for (const token of part.kind === "text" ? significant(tokenize(part.text, dialects[options.dialect])) : []) {
+    for (const token of part.kind === "text"
+      ? significant(tokenize(part.text, dialects[options.dialect]))
+      : []) {
       if (token.text === ")") depth--;
-      add(token.kind === "punctuation" ? token.text : afterDot ? "" : keywordOf(token), token.start, token.end);
+      add(
+        token.kind === "punctuation" ? token.text : afterDot ? "" : keywordOf(token),
+        token.start,
+        token.end,
+      );
       if (token.text === "(") depth++;
       afterDot = token.text === ".";
     }
@@ -45,6 +52,14 @@ export function between(parts: readonly Part[], from: Place | undefined, to: Pla
   return parts.flatMap((part, index): Part[] => {
     if (index < (from?.part ?? 0) || index > (to?.part ?? index)) return [];
     if (part.kind !== "text") return [part];
-    return [{ ...part, text: part.text.slice(index === from?.part ? from.offset : 0, index === to?.part ? to.offset : undefined) }];
+    return [
+      {
+        ...part,
+        text: part.text.slice(
+          index === from?.part ? from.offset : 0,
+          index === to?.part ? to.offset : undefined,
+        ),
+      },
+    ];
   });
 }

@@ -16,10 +16,18 @@ export const pageArguments: readonly Argument[] = ["page", "pageSize"].map((name
 
 const limits = /^(?:LIMIT|FETCH (?:FIRST|NEXT)|(?:SELECT|DISTINCT) TOP|OFFSET \S* ROWS?)\b/;
 /** Clauses that must come after the paging clause. */
-const closings = /^(?:FOR (?:UPDATE|SHARE|NO|KEY|READ|FETCH)|WITH (?:UR|CS|RS|RR|NC)|OPTIMIZE FOR|LOCK IN|OPTION \(|SKIP LOCKED)(?!\w)/;
+const closings =
+  /^(?:FOR (?:UPDATE|SHARE|NO|KEY|READ|FETCH)|WITH (?:UR|CS|RS|RR|NC)|OPTIMIZE FOR|LOCK IN|OPTION \(|SKIP LOCKED)(?!\w)/;
 
 function find(outline: readonly Landmark[], clause: RegExp): Landmark | undefined {
-  return outline.find((_, at) => clause.test(outline.slice(at, at + 3).map(({ text }) => text).join(" ")));
+  return outline.find((_, at) =>
+    clause.test(
+      outline
+        .slice(at, at + 3)
+        .map(({ text }) => text)
+        .join(" "),
+    ),
+  );
 }
 
 function partsOf({ query }: Signature): readonly Part[] {
@@ -35,7 +43,11 @@ export function pagedStatements(signature: Signature): { readonly rows: Part[]; 
   const parts = partsOf(signature);
   const outline = outlineOf(parts, signature.options);
   const closing = find(outline, closings)?.start;
-  const [offset, size] = [2, 1].map((fromEnd): Part => ({ kind: "marker", parameter: signature.parameters.length - fromEnd, span: { start: 0, end: 0 } })) as [Part, Part];
+  const [offset, size] = [2, 1].map((fromEnd): Part => ({
+    kind: "marker",
+    parameter: signature.parameters.length - fromEnd,
+    span: { start: 0, end: 0 },
+  })) as [Part, Part];
   const paging =
     targetOf(signature.options).paging === "limit"
       ? [addedText("\nLIMIT "), size, addedText(" OFFSET "), offset]
@@ -45,7 +57,11 @@ export function pagedStatements(signature: Signature): { readonly rows: Part[]; 
   // Db2 and SQL Server take WITH only at the start of a statement.
   const main = outline[0]?.text === "WITH" ? find(outline, /^SELECT\b/)?.start : undefined;
   return {
-    rows: [...between(parts, undefined, closing), ...paging, ...(closing === undefined ? [] : [addedText("\n"), ...between(parts, closing, undefined)])],
+    rows: [
+      ...between(parts, undefined, closing),
+      ...paging,
+      ...(closing === undefined ? [] : [addedText("\n"), ...between(parts, closing, undefined)]),
+    ],
     count: [
       ...(main === undefined ? [] : between(unordered, undefined, main)),
       addedText("SELECT count(*) FROM (\n"),

@@ -5,7 +5,6 @@ import { specOf, valueType } from "./modes.js";
 import { Scope } from "./scope.js";
 import type { Field, Signature } from "./signature.js";
 
-
 export interface ValueReport {
   readonly name: string;
   readonly key: string;

@@ -85,21 +85,28 @@ function argumentsOf(query: Query, description: Description, options: EmitOption
   });
   return description.parameters.map((described, index) => {
     const parameter = query.parameters[index];
- const single = parameter?.list !== true && !/^(?:batch|bulk|stream)/.test(query.mode ?? "");
- const stream = single ? streamKind(described, description, options) : undefined;
- const optional = parameter?.mark === "optional" || guards.has(index) || !unconditional.has(index);
+    const single = parameter?.list !== true && !/^(?:batch|bulk|stream)/.test(query.mode ?? "");
+    const stream = single ? streamKind(described, description, options) : undefined;
+    const optional = parameter?.mark === "optional" || guards.has(index) || !unconditional.has(index);
     return {
       ...described,
       key: keyOf(described.name, options.case),
       optional,
       list: parameter?.list === true,
-      bound: bound.has(index), ...(stream && { stream }),
+      bound: bound.has(index),
+      ...(stream && { stream }),
     };
   });
 }
 
-function fieldsOf(columns: readonly ResultColumn[], options: EmitOptions, lobs: readonly ResultColumn[]): Field[] {
- return columns.map((column, index) => ({ ...column, ...(lobs.includes(column) && { lob: true }),
+function fieldsOf(
+  columns: readonly ResultColumn[],
+  options: EmitOptions,
+  lobs: readonly ResultColumn[],
+): Field[] {
+  return columns.map((column, index) => ({
+    ...column,
+    ...(lobs.includes(column) && { lob: true }),
     key: keyOf(bareName(column) || `column${String(index + 1)}`, options.case),
   }));
 }
@@ -205,7 +212,7 @@ export function signQuery(
     keying: mode === "keyed" || mode === "grouped" ? keyingOf(query, sets, report) : undefined,
     returnValue: call?.returnValue && { name: "returnValue", key: "returnValue", ...call.returnValue },
   };
-  
+
   checkKeys(signature, report);
   checkMode(signature, report);
   return { signature: hasErrors(diagnostics) ? undefined : signature, diagnostics };

@@ -135,7 +135,9 @@ function templateParams(parts: readonly Part[], signature: Signature, context: M
     const uses = all.filter((part) => "parameter" in part && part.parameter === index);
     if (!uses.some((use) => use.kind !== "conditional")) return [];
     // A parameter that stands only inside another's block is needed whenever that block is.
-    const mayBeAbsent = signature.query.parameters[index]?.mark === "optional" || uses.some((use) => use.kind === "conditional");
+    const mayBeAbsent =
+      signature.query.parameters[index]?.mark === "optional" ||
+      uses.some((use) => use.kind === "conditional");
     return parameterDefinitions(argument, context, mayBeAbsent);
   });
 }
@@ -143,13 +145,25 @@ function templateParams(parts: readonly Part[], signature: Signature, context: M
 /** A string where the text is fixed, else a tagged template that the runtime puts together for each call. */
 export function statementSql(parts: readonly Part[], signature: Signature, context: ModuleContext): SqlCode {
   const { arrays } = targetOf(context.options);
-  const varies = parts.some(({ kind }) => kind === "conditional" || kind === "choice" || (kind === "list" && !arrays));
+  const varies = parts.some(
+    ({ kind }) => kind === "conditional" || kind === "choice" || (kind === "list" && !arrays),
+  );
   if (!varies) return fixedSql(parts, signature, context);
-  return { sql: context.tag() + sqlLiteral(templateParts(parts, signature, context)), params: templateParams(parts, signature, context) };
+  return {
+    sql: context.tag() + sqlLiteral(templateParts(parts, signature, context)),
+    params: templateParams(parts, signature, context),
+  };
 }
 
-export function bulkSql({ head, row, tail }: BulkInsert, signature: Signature, context: ModuleContext): SqlCode {
+export function bulkSql(
+  { head, row, tail }: BulkInsert,
+  signature: Signature,
+  context: ModuleContext,
+): SqlCode {
   const write = (parts: readonly Part[]): string => templateParts(parts, signature, context);
   const rows = `\${${context.scope.runtime("modes/bulk", "eachRow")}(${context.tag()}\`${write(row)}\`)}`;
-  return { sql: context.tag() + sqlLiteral(write(head) + rows + write(tail)), params: templateParams(row, signature, context) };
+  return {
+    sql: context.tag() + sqlLiteral(write(head) + rows + write(tail)),
+    params: templateParams(row, signature, context),
+  };
 }

@@ -49,7 +49,7 @@ function indexFile(modules: readonly OutputFile[], options: EmitOptions): Output
     `export { ParameterError, QueryError, ResultError, type ErrorKind } ${from("runtime/core/errors")}`,
     `export type { Json } ${from("runtime/core/json")}`,
     `export type { QueryTrace } ${from("runtime/core/trace")}`,
-`export type { Database } ${from(`runtime/${options.engine}/define`)}`,
+    `export type { Database } ${from(`runtime/${options.engine}/define`)}`,
     `export { transaction, type TransactionOptions } ${from(`runtime/${options.engine}/transaction`)}`,
   ];
   const taken = new Set(["transaction", "connect", "createPool"]);

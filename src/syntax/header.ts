@@ -40,8 +40,7 @@ function unknownMode(written: string, span: Span): Problem {
   const renamed = renamedModes.get(word);
   let hint = didYouMean(word, modes, ":") ?? `the modes are ${modes.map((mode) => `:${mode}`).join(", ")}`;
   if (renamed !== undefined) hint = `write \`:${renamed}\``;
-  else if (modes.some((mode) => mode === word))
-    hint = `write \`:${word}\`; it does not take \`!\``;
+  else if (modes.some((mode) => mode === word)) hint = `write \`:${word}\`; it does not take \`!\``;
   return problem("unknown-mode", span, `\`${written}\` is not a mode`, hint);
 }
 

@@ -103,7 +103,8 @@ export function readQuery(
     found.push(
       problem(
         "unused-directive",
-        keyedOnly.span, `\`@${key === undefined ? "value" : "key"}\` has no effect in this mode`,
+        keyedOnly.span,
+        `\`@${key === undefined ? "value" : "key"}\` has no effect in this mode`,
         "use `:keyed` or `:grouped`, or remove it",
       ),
     );
@@ -123,6 +124,11 @@ export function readQuery(
     columns,
     results,
     allows,
-    key, value, lobs, tuples, deprecated };
+    key,
+    value,
+    lobs,
+    tuples,
+    deprecated,
+  };
   return { query, problems };
 }

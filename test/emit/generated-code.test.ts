@@ -38,7 +38,7 @@ SELECT id FROM team ORDER BY id;
 SELECT name FROM team WHERE id = :id;
 
 -- name: Delete :execrows
-DELETE FROM team WHERE id = :class + :from + :año;
+DELETE FROM team WHERE id IN (:class, :from, :año);
 
 -- name: Touch :exec
 UPDATE team SET name = name WHERE id <= :limit;

@@ -23,7 +23,15 @@ export class AsyncRunner<Db extends object> implements Runner<Db, "async"> {
   ): Promise<T> {
     const request = bind(query, params);
     const work = (connection: Db): Promise<RawResult> => this.#driver.execute(connection, request);
-    return read(query, await perform(this.#driver, db, { name: query.name, requests: [request], work, counts: (result) => [result] }, options));
+    return read(
+      query,
+      await perform(
+        this.#driver,
+        db,
+        { name: query.name, requests: [request], work, counts: (result) => [result] },
+        options,
+      ),
+    );
   }
 
   async runAll<T>(
@@ -37,7 +45,9 @@ export class AsyncRunner<Db extends object> implements Runner<Db, "async"> {
     if (requests.length === 0) return read([]);
     let results: readonly RawResult[] = [];
     const work = (connection: Db, deadline: Deadline | undefined): Promise<T> =>
-      atomically(this.#driver, connection, async () => read((results = await this.#executeAll(connection, requests, deadline))));
+      atomically(this.#driver, connection, async () =>
+        read((results = await this.#executeAll(connection, requests, deadline))),
+      );
     return perform(this.#driver, db, { name, requests, work, counts: () => results }, options);
   }
 

@@ -107,7 +107,13 @@ export async function withConnection<Db extends object, T>(
     if (deadline === undefined) return await job.work(connection, undefined);
     return await cancellable(driver, connection, deadline, () => job.work(connection, deadline));
   } catch (error) {
-    throw failureOn(driver, lease?.connection, job.name, error, job.requests.flatMap((request) => request.values));
+    throw failureOn(
+      driver,
+      lease?.connection,
+      job.name,
+      error,
+      job.requests.flatMap((request) => request.values),
+    );
   } finally {
     deadline?.dispose();
     if (lease !== undefined) giveBack(lease);

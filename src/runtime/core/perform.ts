@@ -10,11 +10,17 @@ export interface Task<Db, T> extends Job<Db, T> {
   readonly counts: (outcome: T) => readonly Counted[];
 }
 
-async function performWithExtras<Db extends object, T>(driver: Driver<Db>, db: Db, task: Task<Db, T>, options: CallOptions | undefined): Promise<T> {
+async function performWithExtras<Db extends object, T>(
+  driver: Driver<Db>,
+  db: Db,
+  task: Task<Db, T>,
+  options: CallOptions | undefined,
+): Promise<T> {
   const trace = startTrace(task.name, task.requests);
   try {
     // Streams are read before a connection is taken, since their source may need one.
-    if (driver.sendsPieces?.(db) !== true) for (const request of task.requests.filter(hasStreams)) await gatherStreams(request);
+    if (driver.sendsPieces?.(db) !== true)
+      for (const request of task.requests.filter(hasStreams)) await gatherStreams(request);
     const outcome = await withConnection(driver, db, task, options);
     trace?.end(task.counts(outcome));
     return outcome;
@@ -25,6 +31,16 @@ async function performWithExtras<Db extends object, T>(driver: Driver<Db>, db: D
 }
 
 /** Runs a task on a connection, with its streamed arguments and its trace. */
-export function perform<Db extends object, T>(driver: Driver<Db>, db: Db, task: Task<Db, T>, options: CallOptions | undefined): Promise<T> {
-  return (isTraced() || task.requests.some(hasStreams) ? performWithExtras : withConnection)(driver, db, task, options);
+export function perform<Db extends object, T>(
+  driver: Driver<Db>,
+  db: Db,
+  task: Task<Db, T>,
+  options: CallOptions | undefined,
+): Promise<T> {
+  return (isTraced() || task.requests.some(hasStreams) ? performWithExtras : withConnection)(
+    driver,
+    db,
+    task,
+    options,
+  );
 }

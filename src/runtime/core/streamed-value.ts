@@ -7,7 +7,9 @@ export type StreamKind = "text" | "binary";
 
 /** The arguments `Params`, where those named by `Key` may also be streams, such as a file's. */
 export type WithStreams<Params, Key extends keyof Params> = {
-  [Name in keyof Params]: Name extends Key ? Params[Name] | AsyncIterable<Uint8Array | Extract<Params[Name], string>> : Params[Name];
+  [Name in keyof Params]: Name extends Key
+    ? Params[Name] | AsyncIterable<Uint8Array | Extract<Params[Name], string>>
+    : Params[Name];
 };
 
 export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
@@ -27,7 +29,8 @@ export class StreamedValue {
     this.kind = kind;
     this.#source = source;
     this.#codec = codec;
-    this.#failure = (cause): ParameterError => new ParameterError(query, key, `could not be read: ${messageOf(cause)}`, { cause });
+    this.#failure = (cause): ParameterError =>
+      new ParameterError(query, key, `could not be read: ${messageOf(cause)}`, { cause });
     // A file that cannot be opened fails before anyone reads it, and an unheard error ends the process.
     (source as { on?: (event: string, listener: () => void) => unknown }).on?.("error", () => undefined);
   }
@@ -39,7 +42,8 @@ export class StreamedValue {
       if (this.#read) throw new Error("a stream can be sent only once, so it can fill only one marker");
       this.#read = true;
       for await (const piece of this.#source) {
-        if (piece instanceof Uint8Array) yield this.kind === "binary" ? piece : decoder.decode(piece, { stream: true });
+        if (piece instanceof Uint8Array)
+          yield this.kind === "binary" ? piece : decoder.decode(piece, { stream: true });
         else if (typeof piece === "string" && this.kind === "text") yield piece;
         else throw mismatch(this.kind === "text" ? "pieces of text or bytes" : "pieces of bytes", piece);
       }
@@ -78,7 +82,13 @@ function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
 const streamed = new WeakMap<object, StreamedValue>();
 
 /** One value for each stream, so that a parameter with several markers is read once. */
-export function streamedValue(query: string, key: string, kind: StreamKind, codec: Codec, source: AsyncIterable<unknown>): StreamedValue {
+export function streamedValue(
+  query: string,
+  key: string,
+  kind: StreamKind,
+  codec: Codec,
+  source: AsyncIterable<unknown>,
+): StreamedValue {
   const value = streamed.get(source) ?? new StreamedValue(query, key, kind, codec, source);
   streamed.set(source, value);
   return value;
@@ -90,5 +100,6 @@ export function hasStreams({ values }: Request): boolean {
 
 /** Replaces each stream among the values by its whole content. */
 export async function gatherStreams({ values }: Request): Promise<void> {
-  for (const [index, value] of values.entries()) if (value instanceof StreamedValue) values[index] = await value.gather();
+  for (const [index, value] of values.entries())
+    if (value instanceof StreamedValue) values[index] = await value.gather();
 }

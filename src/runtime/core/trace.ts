@@ -54,7 +54,8 @@ export function startTrace(name: string, requests: Request | readonly Request[])
       ...failure,
     };
     plain?.publish(trace);
-    if (withValues?.hasSubscribers === true) withValues.publish({ ...trace, values: all.flatMap((request) => request.values) });
+    if (withValues?.hasSubscribers === true)
+      withValues.publish({ ...trace, values: all.flatMap((request) => request.values) });
   };
   return {
     end(results): void {

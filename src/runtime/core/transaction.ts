@@ -105,7 +105,9 @@ async function transactWithRetries<Db extends object, T>(
     } catch (error) {
       // Inside another transaction the conflict stands until that one ends, so only the outermost retries.
       if (!opened.outermost || attempt >= (options.retries ?? 0) || !isConflict(driver, error)) throw error;
-      await new Promise<void>((resolve) => host.setTimeout(resolve, Math.random() * Math.min(10 * 2 ** attempt, longestPauseMs)));
+      await new Promise<void>((resolve) =>
+        host.setTimeout(resolve, Math.random() * Math.min(10 * 2 ** attempt, longestPauseMs)),
+      );
     }
   }
 }

@@ -18,7 +18,7 @@ export class Draft implements Bound {
   readonly style: TemplateStyle;
   /** Whether lists are rounded up to a few sizes, so that few statements are prepared. */
   readonly padded: boolean;
-  
+
   /** The markers written for the current arguments; a numbered one serves every use of its parameter. */
   readonly written = new Map<string, string>();
 

@@ -25,16 +25,24 @@ export function forItem<T>(index: number, work: () => T): T {
     return work();
   } catch (error) {
     if (!(error instanceof ParameterError)) throw error;
-    throw new ParameterError(error.query, `[${String(index)}].${error.parameter}`, error.problem, { cause: error.cause });
+    throw new ParameterError(error.query, `[${String(index)}].${error.parameter}`, error.problem, {
+      cause: error.cause,
+    });
   }
 }
 
 function batcher(read: (query: Readable, result: RawResult) => unknown): Batch {
-  return <T, Db, When extends Timing>(db: Db, query: Query<Db, When>, items: readonly object[], options: CallOptions | undefined): Outcome<When, T> =>
+  return <T, Db, When extends Timing>(
+    db: Db,
+    query: Query<Db, When>,
+    items: readonly object[],
+    options: CallOptions | undefined,
+  ): Outcome<When, T> =>
     query.runner.runAll(
       db,
       query.name,
-      () => Array.from(checkItems(query.name, items), (item, index) => forItem(index, () => bind(query, item))),
+      () =>
+        Array.from(checkItems(query.name, items), (item, index) => forItem(index, () => bind(query, item))),
       (results) => results.map((result) => read(query, result)) as T,
       options,
     );

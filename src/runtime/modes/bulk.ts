@@ -33,7 +33,8 @@ export function eachRow(row: Fragment): Fragment {
 
 function lengthOf({ sql, values }: Request): number {
   let length = sql.length;
-  for (const value of values) length += typeof value === "string" || value instanceof Uint8Array ? value.length : 8;
+  for (const value of values)
+    length += typeof value === "string" || value instanceof Uint8Array ? value.length : 8;
   return length;
 }
 
@@ -41,7 +42,7 @@ function lengthOf({ sql, values }: Request): number {
 function chunked<Db>(query: Query<Db, Timing> & Chunking, items: readonly object[]): Request[] {
   const requests: Request[] = [];
   let most = query.maxRows;
-  for (let start = 0; start < items.length; ) {
+  for (let start = 0; start < items.length;) {
     const size = 2 ** Math.floor(Math.log2(Math.min(most, items.length - start)));
     const request = bind(query, { items, start, size });
     const length = lengthOf(request);
@@ -71,5 +72,11 @@ export function bulk<T, Db, When extends Timing>(
     if (query.columns.length > 0) return results.flatMap((result) => readMany(query, result)) as T;
     return { rowCount: results.reduce((sum, result) => sum + result.rowCount, 0) } as T;
   };
-  return query.runner.runAll(db, query.name, () => chunked(query, checkItems(query.name, items)), read, options);
+  return query.runner.runAll(
+    db,
+    query.name,
+    () => chunked(query, checkItems(query.name, items)),
+    read,
+    options,
+  );
 }

@@ -69,8 +69,16 @@ export function caller<Db extends object, Plan>(
   ): Promise<Result> => {
     const request = bind(definition, params);
     const work = (connection: Db): Promise<RawCall> => performCall(connection, request, definition);
-    const counts = ({ sets, warnings }: RawCall): Counted[] => [...sets.map(({ rows }) => ({ rowCount: rows.length })), { rowCount: 0, warnings }];
-    const raw = await perform(driver, db, { name: definition.name, requests: [request], work, counts }, options);
+    const counts = ({ sets, warnings }: RawCall): Counted[] => [
+      ...sets.map(({ rows }) => ({ rowCount: rows.length })),
+      { rowCount: 0, warnings },
+    ];
+    const raw = await perform(
+      driver,
+      db,
+      { name: definition.name, requests: [request], work, counts },
+      options,
+    );
     return readCall(definition, raw) as Result;
   };
 }

@@ -31,8 +31,8 @@ export function fetcher<Extra = unknown>(
 }
 
 export function readMany({ name, columns, tuples }: Readable, result: RawResult): unknown[] {
- checkShape(name, columns, result.names);
- return (tuples === true ? readTuples : readObjects)(name, columns, result.rows);
+  checkShape(name, columns, result.names);
+  return (tuples === true ? readTuples : readObjects)(name, columns, result.rows);
 }
 
 function readColumn({ name, columns }: Readable, result: RawResult): unknown[] {

@@ -12,7 +12,8 @@ interface Keyed {
 function readEntries(query: Readable & Keyed, result: RawResult): (readonly [unknown, unknown])[] {
   const { name, columns, keyColumn, valueColumn } = query;
   checkShape(name, columns, result.names);
-  const cells = (at: number): unknown[] => result.rows.map((row) => readValue(name, columns[at] as Column, row[at]));
+  const cells = (at: number): unknown[] =>
+    result.rows.map((row) => readValue(name, columns[at] as Column, row[at]));
   const values = valueColumn === undefined ? readMany(query, result) : cells(valueColumn);
   return cells(keyColumn).map((key, index) => [key, values[index]]);
 }
@@ -21,7 +22,11 @@ export const keyed: Fetch = fetcher<Keyed>((query, result) => {
   const map = new Map(readEntries(query, result));
   if (map.size === result.rows.length) return map;
   const key = query.columns[query.keyColumn]?.key ?? "";
-  throw new ResultError(query.name, "duplicateKey", `two rows have the same "${key}"; use \`:grouped\` to keep both`);
+  throw new ResultError(
+    query.name,
+    "duplicateKey",
+    `two rows have the same "${key}"; use \`:grouped\` to keep both`,
+  );
 });
 
 export const grouped: Fetch = fetcher<Keyed>((query, result) => {

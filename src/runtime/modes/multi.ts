@@ -13,6 +13,8 @@ export function multi<T, Db, When extends Timing>(
 ): Outcome<When, T> {
   const [{ runner, name }] = statements;
   const read = (results: readonly RawResult[]): T =>
-    statements.map((query, index) => (query.columns.length > 0 ? readMany : readExec)(query, results[index] as RawResult)) as T;
+    statements.map((query, index) =>
+      (query.columns.length > 0 ? readMany : readExec)(query, results[index] as RawResult),
+    ) as T;
   return runner.runAll(db, name, () => statements.map((query) => bind(query, params)), read, options);
 }

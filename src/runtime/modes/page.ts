@@ -26,14 +26,21 @@ export function page<T, Db, When extends Timing>(
 ): Outcome<When, T> {
   const pageSize = (): number => positiveInteger(query.name, params, "pageSize");
   const plan = (): Request[] => {
-    const skipped = Math.min((positiveInteger(query.name, params, "page") - 1) * pageSize(), Number.MAX_SAFE_INTEGER);
+    const skipped = Math.min(
+      (positiveInteger(query.name, params, "page") - 1) * pageSize(),
+      Number.MAX_SAFE_INTEGER,
+    );
     // The marker of `page` stands after OFFSET. The caller's object may keep its arguments on a prototype.
     const withOffset = Object.create(params, { page: { value: skipped } }) as object;
     return [bind(query, withOffset), bind(query.count, params)];
   };
   const read = ([rows, count]: readonly RawResult[]): T => {
     const total = readExactlyOneValue(query.count, count as RawResult) as number;
-    const result: Page<unknown> = { rows: readMany(query, rows as RawResult), total, pageCount: Math.ceil(total / pageSize()) };
+    const result: Page<unknown> = {
+      rows: readMany(query, rows as RawResult),
+      total,
+      pageCount: Math.ceil(total / pageSize()),
+    };
     return result as T;
   };
   return query.runner.runAll(db, query.name, plan, read, options);

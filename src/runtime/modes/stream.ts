@@ -24,7 +24,12 @@ export type Stream<Db> = <Row>(
 ) => AsyncGenerator<Row, void, undefined>;
 
 /** Runs one step of a cursor in the connection's turn, so that the loop's body may use the connection between steps. */
-async function step<Db extends object, T>(driver: Driver<Db>, connection: Db, deadline: Deadline | undefined, work: () => Promise<T>): Promise<T> {
+async function step<Db extends object, T>(
+  driver: Driver<Db>,
+  connection: Db,
+  deadline: Deadline | undefined,
+  work: () => Promise<T>,
+): Promise<T> {
   const turn = await leaseBy(takeTurn(connection), deadline);
   try {
     return await (deadline === undefined ? work() : cancellable(driver, connection, deadline, work));
@@ -35,7 +40,12 @@ async function step<Db extends object, T>(driver: Driver<Db>, connection: Db, de
 
 /** Makes an engine's `stream`. Nothing is sent until the first row is asked for. */
 export function streamer<Db extends object>(driver: Driver<Db>, open: OpenCursor<Db>): Stream<Db> {
-  return async function* <Row>(db: Db, query: Definition & Readable, params: object | undefined, options: CallOptions | undefined): AsyncGenerator<Row, void, undefined> {
+  return async function* <Row>(
+    db: Db,
+    query: Definition & Readable,
+    params: object | undefined,
+    options: CallOptions | undefined,
+  ): AsyncGenerator<Row, void, undefined> {
     const request = bind(query, params);
     const deadline = deadlineFor(query.name, options);
     let trace = startTrace(query.name, request);
@@ -52,7 +62,8 @@ export function streamer<Db extends object>(driver: Driver<Db>, open: OpenCursor
       deadline?.dispose();
       try {
         const opened = cursor;
-        if (opened !== undefined) await step(driver, lease?.connection ?? db, undefined, () => opened.close());
+        if (opened !== undefined)
+          await step(driver, lease?.connection ?? db, undefined, () => opened.close());
         trace?.end([{ rowCount }]);
       } catch (error) {
         const thrown = failure(error);

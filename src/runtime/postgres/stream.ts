@@ -52,7 +52,7 @@ async function openCursor(connection: Database, { sql, values }: Request): Promi
   return {
     async fetch(): Promise<RawResult> {
       if (ended) return { names: [], rows: [], rowCount: 0 };
-      const [result] = (await session.run([command(`FETCH ${String(count)} FROM ${name}`)])) as [RawResult, ...RawResult[]];
+      const result = (await session.run([command(`FETCH ${String(count)} FROM ${name}`)]))[0] as RawResult;
       ended = result.rows.length < count;
       count = rowsToFetch(result);
       return result;
