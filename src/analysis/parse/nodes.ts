@@ -1,0 +1,46 @@
+import type { Call, Expression, LiteralType, Select } from "../tree.js";
+
+/** Thrown for text that cannot be put into the tree faithfully. */
+export class Unreadable extends Error {}
+
+export function required<T>(value: T | undefined): T {
+  if (value === undefined) throw new Unreadable();
+  return value;
+}
+
+export function literal(type: LiteralType, text: string): Expression {
+  return { kind: "literal", type, text };
+}
+
+export function unknown(operands: readonly Expression[]): Expression {
+  return { kind: "unknown", operands };
+}
+
+export function call(name: string, values: readonly Expression[]): Call {
+  return {
+    kind: "call",
+    schema: undefined,
+    name,
+    arguments: values,
+    distinct: false,
+    filter: undefined,
+    orderBy: [],
+    withinGroup: false,
+    over: undefined,
+  };
+}
+
+export const selectAll: Select = {
+  kind: "select",
+  with: [],
+  distinct: false,
+  distinctOn: [],
+  items: [{ expression: { kind: "star", qualifier: [] }, alias: undefined }],
+  from: undefined,
+  where: undefined,
+  groupBy: undefined,
+  having: undefined,
+  orderBy: [],
+  limit: undefined,
+  offset: undefined,
+};
