@@ -22,6 +22,10 @@ const commands: Readonly<Record<string, CommandEntry>> = {
     summary: "print what was inferred for each query",
     load: () => import("./commands/describe.js"),
   },
+  doctor: {
+    summary: "check the config, the drivers and the connection",
+    load: () => import("./commands/doctor.js"),
+  },
 };
 
 /** A reader that leaves early, as `head` does, is no failure. */

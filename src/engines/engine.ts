@@ -3,6 +3,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { SourceFile } from "../diagnostics/source.js";
 import type { Dialect } from "../syntax/dialect.js";
 import type { DialectName } from "../syntax/dialect-name.js";
+import type { Examination } from "./examination.js";
 import type { StatementOutcome, StatementRequest } from "./statement.js";
 
 export const engineNames = ["postgres", "mysql", "sqlite", "odbc"] as const;
@@ -19,6 +20,8 @@ export interface Engine {
   resolveTypes(names: readonly string[]): Promise<(SqlType | undefined)[]>;
   /** A cheap digest of the schema. When it differs from the last one, the engine forgets its catalog. */
   schemaVersion(): Promise<string>;
+  /** For `doctor`: versions, and what the driver can describe. Changes nothing. */
+  examine?(): Promise<Examination>;
   /** Also drops a scratch database. Never throws. */
   close(): Promise<void>;
 }

@@ -3,6 +3,7 @@ import { dialects, type Dialect } from "../../syntax/dialect.js";
 import type { Engine, EngineOptions, OpenEngine } from "../engine.js";
 import { describeStatement } from "./describe.js";
 import { openEmbedded } from "./embedded.js";
+import { examine } from "./examine.js";
 import { startInquiry } from "./inquiry.js";
 import { loadSchema, type Loaded } from "./load-schema.js";
 import { schemaVersion } from "./schema-version.js";
@@ -50,6 +51,7 @@ function createEngine(session: Session, dialect: Dialect): Engine {
       return Promise.all(names.map(async (name) => (await readDeclaredType(name))?.type));
     },
     schemaVersion: () => schemaVersion(session),
+    examine: () => examine(session),
     close: () => (closed ??= session.close()),
   };
 }

@@ -17,17 +17,20 @@ export interface Inputs {
 const pathsHint =
   "paths in the config are relative to the config file, and those of flags to the working folder";
 
+/** In load order. None where a live database is asked. */
+export function findSchemaFiles(project: Project, schema = select(project.schema)): readonly string[] {
+  if (project.connection.url !== undefined) return [];
+  throwIfAny(
+    schema.unmatched.map((pattern) =>
+      diagnose({ code: "no-files", message: `no schema file matches \`${pattern}\``, hint: pathsHint }),
+    ),
+  );
+  return schema.files;
+}
+
 export function findInputs(project: Project): Inputs {
   const schema = select(project.schema);
-  const loadsSchema = project.connection.url === undefined;
-  if (loadsSchema) {
-    throwIfAny(
-      schema.unmatched.map((pattern) =>
-        diagnose({ code: "no-files", message: `no schema file matches \`${pattern}\``, hint: pathsHint }),
-      ),
-    );
-  }
-
+  const loaded = findSchemaFiles(project, schema);
   const base = baseFolder(project.queries);
   const matched = select(project.queries);
   const schemaFiles = new Set(schema.files);
@@ -48,7 +51,7 @@ export function findInputs(project: Project): Inputs {
           : `set \`queries\` or pass --queries; ${pathsHint}`,
     });
   }
-  return { schema: loadsSchema ? schema.files : [], queries, base };
+  return { schema: loaded, queries, base };
 }
 
 function isMissing({ queries: { folder } }: Project): (pattern: string) => boolean {
