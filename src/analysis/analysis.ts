@@ -23,6 +23,10 @@ export interface AnalysedColumn {
   readonly type: SqlType | undefined;
   readonly nullable: boolean;
   readonly origin: ColumnOrigin | undefined;
+  /** A count, a rank or the like: it fits a number, however wide its SQL type. */
+  readonly small: boolean;
+  /** It comes of a `*`, so only its name shows that it is the server's column in this place. */
+  readonly expanded: boolean;
 }
 
 export interface AnalysedParameter {
@@ -31,6 +35,8 @@ export interface AnalysedParameter {
   /** The columns were typed on this belief. */
   readonly nullable: boolean;
   readonly origin: ColumnOrigin | undefined;
+  /** It may be null, is compared with `=` or `<>`, and is never tested for null. */
+  readonly nullCompared: boolean;
 }
 
 export interface Analysis {

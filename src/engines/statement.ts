@@ -59,6 +59,8 @@ export interface StatementShape {
   readonly sets: readonly ResultSet[];
   /** Exactly one row comes back, whatever the data. */
   readonly singleRow: boolean;
+  /** A `NOT IN` has a subquery that may give NULL, and then matches nothing. */
+  readonly nullableNotIn?: true;
   /** An INSERT on an engine that reports the id it made. */
   readonly insertId?: SqlType;
   /** Present exactly when `kind` is `call`. */
@@ -76,6 +78,8 @@ export interface ParameterShape {
   /** The SQL type to cast the marker to, where the server needs that. For a list, of one element. */
   readonly cast?: string;
   readonly origin?: ColumnOrigin;
+  /** It may be null, is compared with `=` or `<>`, and is never tested for null. */
+  readonly nullCompared?: true;
 }
 
 export interface ResultSet {

@@ -19,6 +19,11 @@ export const typingCodes = {
     summary:
       "Nothing says what type a column has, so it is `unknown`. Declare it with `@column`, or cast it.",
   },
+  "cautious-types": {
+    severity: "note",
+    summary:
+      "The database accepts the statement, but sqlwright cannot read it, so every column may be null. Use `@column` and `@param` for exact types.",
+  },
   "directive-mismatch": {
     severity: "error",
     summary:
