@@ -4,7 +4,7 @@ import { host } from "./host.js";
 
 const longestTimerMs = 2 ** 31 - 1;
 
-function stopped(query: string, message: string, cause: unknown): QueryError {
+export function stopped(query: string, message: string, cause: unknown): QueryError {
   return new QueryError(
     query,
     message,

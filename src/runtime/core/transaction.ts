@@ -1,23 +1,14 @@
 import { failureOn, giveBack, takeTurn } from "./connection.js";
-import type { BeginOptions, Driver, IsolationLevel } from "./driver.js";
-import { ParameterError, QueryError } from "./errors.js";
+import type { Driver } from "./driver.js";
+import { QueryError } from "./errors.js";
 import { builtin, host } from "./host.js";
 import { Locks } from "./lock.js";
+import { checkIsolation, checkNestable, pauseMs, type TransactionOptions } from "./transaction-options.js";
 import { openUnit } from "./unit.js";
 
-export interface TransactionOptions extends BeginOptions {
-  /** How often to run the whole transaction again after a deadlock or serialization failure. */
-  readonly retries?: number | undefined;
-}
+export type { TransactionOptions };
 
 const name = "transaction";
-const longestPauseMs = 1000;
-const isolationLevels: readonly IsolationLevel[] = [
-  "read uncommitted",
-  "read committed",
-  "repeatable read",
-  "serializable",
-];
 
 /** A `transaction` call that is under way. */
 interface Scope {
@@ -79,10 +70,7 @@ async function transact<Db extends object, T>(
   const unit = await inTurn(() => openUnit(driver, connection, options));
   opened.outermost = !unit.nested;
   try {
-    if (unit.nested && (options.isolation !== undefined || options.readOnly === true)) {
-      const option = options.isolation === undefined ? "readOnly" : "isolation";
-      throw new ParameterError(name, option, "can only be set on the outermost transaction");
-    }
+    if (unit.nested) checkNestable(options);
     const result = await work(connection);
     await inTurn(() => unit.commit());
     return result;
@@ -105,9 +93,7 @@ async function transactWithRetries<Db extends object, T>(
     } catch (error) {
       // Inside another transaction the conflict stands until that one ends, so only the outermost retries.
       if (!opened.outermost || attempt >= (options.retries ?? 0) || !isConflict(driver, error)) throw error;
-      await new Promise<void>((resolve) =>
-        host.setTimeout(resolve, Math.random() * Math.min(10 * 2 ** attempt, longestPauseMs)),
-      );
+      await new Promise<void>((resolve) => host.setTimeout(resolve, pauseMs(attempt)));
     }
   }
 }
@@ -125,9 +111,7 @@ export async function runTransaction<Db extends object, T>(
   work: (connection: Db) => T | Promise<T>,
   options: TransactionOptions = {},
 ): Promise<T> {
-  if (options.isolation !== undefined && !isolationLevels.includes(options.isolation)) {
-    throw new ParameterError(name, "isolation", `must be one of: ${isolationLevels.join(", ")}`);
-  }
+  checkIsolation(options);
   const lease = await driver.borrow(db)?.catch((error: unknown) => {
     throw failureOn(driver, undefined, name, error);
   });
