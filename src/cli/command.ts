@@ -5,6 +5,10 @@ import type { Invocation } from "../project/config/invocation.js";
 
 export interface Flags extends Omit<Invocation, "cwd"> {
   readonly format: Format;
+  /** What follows the command's name, where it takes paths. */
+  readonly paths: readonly string[];
+  readonly fix?: boolean;
+  readonly maxWarnings?: number;
 }
 
 /** What a file under `commands/` exports. It resolves to the exit status. */
@@ -18,6 +22,15 @@ function filled(value: string): string {
 
 function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, filled(value)];
+}
+
+function wholeNumber(value: string): number {
+  if (!/^\d+$/.test(value)) throw new InvalidArgumentError("It must be a whole number, 0 or more.");
+  return Number(value);
+}
+
+export function addMaxWarnings(command: Command): Command {
+  return command.option("--max-warnings <n>", "fail on more warnings than this", wholeNumber);
 }
 
 export function addCommonFlags(command: Command): Command {

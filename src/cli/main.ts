@@ -1,9 +1,11 @@
 import { Command, CommanderError } from "commander";
-import { addCommonFlags, type Flags, type Run } from "./command.js";
+import { addCommonFlags, addMaxWarnings, type Flags, type Run } from "./command.js";
 import { version } from "./version.js";
 
 interface CommandEntry {
   readonly summary: string;
+  /** Adds the arguments and flags that are its own. */
+  readonly extend?: (command: Command) => unknown;
   /** Lazy, so that `--help` loads none of the stages. */
   readonly load: () => Promise<{ readonly run: Run }>;
 }
@@ -15,8 +17,14 @@ const commands: Readonly<Record<string, CommandEntry>> = {
     load: () => import("./commands/watch.js"),
   },
   check: {
-    summary: "write nothing; fail on a bad query or stale output",
+    summary: "write nothing; fail on a bad query, a lint error or stale output",
+    extend: addMaxWarnings,
     load: () => import("./commands/check.js"),
+  },
+  lint: {
+    summary: "find unsafe SQL in .sql files, TypeScript and JavaScript; needs no database",
+    extend: (command) => addMaxWarnings(command).argument("[paths...]", "files, folders or globs (default: what the config names, else this folder)").option("--fix", "turn interpolation in .sql files into placeholders"),
+    load: () => import("./commands/lint.js"),
   },
   describe: {
     summary: "print what was inferred for each query",
@@ -49,9 +57,11 @@ export async function main(argv: readonly string[]): Promise<number> {
     .version(version())
     .exitOverride()
     .configureOutput({ outputError: () => undefined });
-  for (const [name, { summary, load }] of Object.entries(commands)) {
-    addCommonFlags(program.command(name).description(summary)).action(async (flags: Flags) => {
-      status = await (await load()).run(flags);
+  for (const [name, { summary, extend, load }] of Object.entries(commands)) {
+    const command = addCommonFlags(program.command(name).description(summary));
+    extend?.(command);
+    command.action(async () => {
+      status = await (await load()).run({ ...command.opts<Flags>(), paths: command.args });
     });
   }
 

@@ -2,6 +2,7 @@ import { databaseCodes } from "./codes/database.js";
 import { odbcCodes } from "./codes/odbc.js";
 import { projectCodes } from "./codes/project.js";
 import { sourceLintCodes } from "./codes/source-lint.js";
+import { sqlLintCodes } from "./codes/sql-lint.js";
 import { syntaxCodes } from "./codes/syntax.js";
 import { typingCodes } from "./codes/typing.js";
 
@@ -13,7 +14,7 @@ export const codes = {
   ...databaseCodes,
   ...odbcCodes,
   ...typingCodes,
-  ...sourceLintCodes,
+  ...sqlLintCodes, ...sourceLintCodes,
   ...projectCodes,
 };
 

@@ -1,12 +1,14 @@
 import { hasErrors, type Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Levels } from "../diagnostics/levels.js";
 import { count } from "../diagnostics/render/report.js";
 import type { SourceFile } from "../diagnostics/source.js";
 import { emitModule, type EmittedModule } from "../emit/modules.js";
 import type { EmitOptions } from "../emit/options.js";
 import { signQuery, type Signature } from "../emit/signature.js";
 import { describeQueries } from "../engines/describe/describe-queries.js";
+import type { Description } from "../engines/description.js";
 import type { Engine } from "../engines/engine.js";
-import { readQueries } from "../syntax/read-queries.js";
+import { readSafeQueries } from "../lint/sql/lint-queries.js";
 
 export type Progress = (activity: string) => void;
 
@@ -19,6 +21,8 @@ export interface QueryFile {
 export interface CompiledFile extends QueryFile {
   /** Those of its queries that are sound, even where others are not. */
   readonly signatures: readonly Signature[];
+  /** By the name in the header. */
+  readonly descriptions: ReadonlyMap<string, Description>;
   /** Absent where the file has an error, or no query. */
   readonly module: EmittedModule | undefined;
   readonly diagnostics: readonly Diagnostic[];
@@ -29,9 +33,10 @@ export async function compileFiles(
   files: readonly QueryFile[],
   engine: Engine,
   options: EmitOptions,
+  levels: Levels,
   progress: Progress,
 ): Promise<CompiledFile[]> {
-  const read = files.map((file) => ({ file, ...readQueries(file.source, engine.dialect) }));
+  const read = files.map((file) => ({ file, ...readSafeQueries(file.source, engine.dialect, levels) }));
   const all = read.flatMap(({ queries }) => queries);
   progress(`Describing ${count(all.length, "query", "queries")}`);
   const answers = all.length === 0 ? [] : await describeQueries(engine, all);
@@ -40,8 +45,10 @@ export async function compileFiles(
   return read.map(({ file, queries, diagnostics: found }, index) => {
     progress(`Typing file ${index + 1} of ${files.length}`);
     const diagnostics = [...found];
+    const descriptions = new Map<string, Description>();
     const signatures = queries.flatMap((query) => {
       const answer = answerTo.get(query);
+      if (answer?.description) descriptions.set(query.name, answer.description);
       const signed = answer?.description && signQuery(query, answer.description, options);
       diagnostics.push(...(answer?.diagnostics ?? []), ...(signed?.diagnostics ?? []));
       return signed?.signature ?? [];
@@ -52,6 +59,6 @@ export async function compileFiles(
         ? undefined
         : emitModule({ path: file.modulePath, source: file.source, signatures }, options);
     diagnostics.push(...(emitted?.diagnostics ?? []));
-    return { ...file, signatures, module: hasErrors(diagnostics) ? undefined : emitted?.module, diagnostics };
+    return { ...file, signatures, descriptions, module: hasErrors(diagnostics) ? undefined : emitted?.module, diagnostics };
   });
 }

@@ -1,9 +1,8 @@
 import { hasErrors, type Diagnostic } from "../diagnostics/diagnostic.js";
 import { modulePaths } from "../emit/modules.js";
 import type { EmitOptions } from "../emit/options.js";
-import { dialects } from "../syntax/dialect.js";
-import { dialectNames } from "../syntax/dialect-name.js";
-import { readQueries } from "../syntax/read-queries.js";
+import { readSafeQueries } from "../lint/sql/lint-queries.js";
+import { dialects, type Dialect } from "../syntax/dialect.js";
 import { compileFiles, type CompiledFile, type Progress, type QueryFile } from "./compile-files.js";
 import { Database, requireDatabase, type Session } from "./database.js";
 import { findInputs, type Inputs } from "./files/find-inputs.js";
@@ -15,6 +14,8 @@ export interface Compilation {
   readonly project: Project;
   /** Absent where the schema did not load, so that nothing is known about the output. */
   readonly options: EmitOptions | undefined;
+  /** As the server reads SQL. Absent with `options`. */
+  readonly dialect: Dialect | undefined;
   readonly files: readonly CompiledFile[];
   /** The module paths of the files with errors, whose last good output stays. */
   readonly failed: readonly string[];
@@ -43,9 +44,8 @@ function readQueryFiles({ queries, base }: Inputs, root: string): QueryFiles {
 }
 
 /** What the text alone shows, for when there is no database to ask. */
-function syntaxDiagnostics(files: readonly QueryFile[], { connection, engine }: Project): Diagnostic[] {
-  const name = dialectNames.find((dialect) => dialect === (connection.dialect ?? engine)) ?? "standard";
-  return files.flatMap(({ source }) => readQueries(source, dialects[name]).diagnostics);
+function syntaxDiagnostics(files: readonly QueryFile[], { dialect = "postgres", lint }: Project): Diagnostic[] {
+  return files.flatMap(({ source }) => readSafeQueries(source, dialects[dialect], lint.rules ?? {}).diagnostics);
 }
 
 /** Compiles one project, any number of times: the engine stays open, and unchanged files are not redone. */
@@ -73,12 +73,12 @@ export class Pipeline {
     const early = [...session.diagnostics, ...unreadable.map(({ problem }) => problem)];
     if (session.engine === undefined) {
       const diagnostics = [...early, ...syntaxDiagnostics(readable, project)];
-      return { project, options: undefined, files: [], failed: [], diagnostics };
+      return { project, options: undefined, dialect: undefined, files: [], failed: [], diagnostics };
     }
 
     const options = { ...project.emit, dialect: session.engine.dialect.name };
     const changed = readable.filter((file) => !this.#isCompiled(file));
-    for (const file of await compileFiles(changed, session.engine, options, progress)) {
+    for (const file of await compileFiles(changed, session.engine, options, project.lint.rules ?? {}, progress)) {
       this.#compiled.set(file.source.path, file);
     }
     const files = readable.flatMap(({ source }) => this.#compiled.get(source.path) ?? []);
@@ -88,6 +88,7 @@ export class Pipeline {
     return {
       project,
       options,
+      dialect: session.engine.dialect,
       files,
       failed: failed.map((file) => file.modulePath),
       diagnostics: [...early, ...files.flatMap((file) => file.diagnostics)],

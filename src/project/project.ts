@@ -1,5 +1,6 @@
 import type { EmitOptions } from "../emit/options.js";
 import type { EngineName, EngineOptions } from "../engines/engine.js";
+import type { DialectName } from "../syntax/dialect-name.js";
 import type { LintSettings } from "./config/settings.js";
 import type { Selection } from "./files/selection.js";
 
@@ -8,6 +9,8 @@ export interface Project {
   /** The config file's folder, else the working folder. Source paths are relative to it. */
   readonly root: string;
   readonly engine: EngineName;
+  /** Where the config or a flag settles it, without asking the database. */
+  readonly dialect: DialectName | undefined;
   readonly connection: Omit<EngineOptions, "schema" | "root" | "cacheFolder">;
   /** The variable that `url` names, where it is not set. */
   readonly unsetVariable: string | undefined;

@@ -10,7 +10,7 @@ export interface RunOptions extends Invocation {
 }
 
 /** What a command does with a compiled project. Paths in its diagnostics are relative to the project's root. */
-export type Step = (compilation: Compilation) => readonly Diagnostic[];
+export type Step = (compilation: Compilation) => readonly Diagnostic[] | Promise<readonly Diagnostic[]>;
 
 /** All the projects of a config, with a pipeline for each. */
 export class Workspace {
@@ -55,7 +55,7 @@ export class Workspace {
     try {
       const compilation = await pipeline.compile(this.options.progress ?? (() => undefined));
       compiled = compilation.diagnostics;
-      outcome = { diagnostics: step(compilation), aborted: false };
+      outcome = { diagnostics: await step(compilation), aborted: false };
     } catch (error) {
       outcome = abortedBy(error);
     }

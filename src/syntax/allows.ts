@@ -4,7 +4,7 @@ import { problem, type Problem } from "./problem.js";
 import type { AllowDirective } from "./query.js";
 
 /** After any other fault of reading there is no query to go on with. */
-const silenceable: ReadonlySet<string> = new Set([
+export const silenceable: ReadonlySet<string> = new Set([
   "interpolation",
   "quoted-placeholder",
   "placeholder-as-identifier",
@@ -13,7 +13,7 @@ const silenceable: ReadonlySet<string> = new Set([
   "unused-directive",
 ]);
 
-function unknownCode({ code, span }: AllowDirective): Problem {
+export function unknownCode({ code, span }: AllowDirective): Problem {
   const hint =
     didYouMean(code, Object.keys(codes)) ??
     "write the code that stands in brackets in the report, as in `@allow interpolation why`";

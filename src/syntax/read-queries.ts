@@ -1,6 +1,8 @@
-import { codes } from "../diagnostics/codes.js";
-import { diagnose, locate, type Diagnostic } from "../diagnostics/diagnostic.js";
+
+import { diagnose, hasErrors, locate, type Diagnostic } from "../diagnostics/diagnostic.js";
+import { levelOf, type Level, type Levels } from "../diagnostics/levels.js";
 import type { SourceFile } from "../diagnostics/source.js";
+import { silenceable } from "./allows.js";
 import { findBrokenTokens } from "./broken-tokens.js";
 import type { Dialect } from "./dialect.js";
 import { readHeader, type Header } from "./header.js";
@@ -13,15 +15,27 @@ import { isSignificant, type Token } from "./token.js";
 /** Of each severity, for one query. A file that is not SQL at all would otherwise bury the report. */
 const mostProblems = 50;
 
-function isError({ code }: Problem): boolean {
-  return codes[code].severity === "error";
+/** A query as it was read, whether or not it is sound. */
+export interface Reading {
+  readonly query: Query;
+  /** All that follows its header. */
+  readonly tokens: readonly Token[];
+  readonly problems: readonly Problem[];
 }
 
-function report(source: SourceFile, problems: readonly Problem[]): Diagnostic[] {
-  const inOrder = (list: Problem[]): Problem[] => list.sort((a, b) => a.span.start - b.span.start);
-  const errors = inOrder(problems.filter(isError)).slice(0, mostProblems);
-  const warnings = inOrder(problems.filter((found) => !isError(found))).slice(0, mostProblems);
-  return inOrder([...errors, ...warnings]).map((found) => diagnose(found, source, found.span));
+/** No setting lowers a fault that leaves no query to go on with. */
+function levelFor({ code }: Problem, levels: Levels): Level {
+  return levelOf(code, silenceable.has(code) ? levels : {});
+}
+
+function report(source: SourceFile, problems: readonly Problem[], levels: Levels): Diagnostic[] {
+  const inOrder = problems.toSorted((a, b) => a.span.start - b.span.start);
+  const counts = { error: 0, warning: 0, note: 0 };
+  return inOrder.flatMap((found) => {
+    const severity = levelFor(found, levels);
+    if (severity === "off" || counts[severity]++ >= mostProblems) return [];
+    return { ...diagnose(found, source, found.span), severity };
+  });
 }
 
 function firstSql(section: Section): Token | undefined {
@@ -63,7 +77,9 @@ function duplicate(source: SourceFile, header: Header, earlier: Header): Diagnos
 export function readQueries(
   source: SourceFile,
   dialect: Dialect,
-): { queries: Query[]; diagnostics: Diagnostic[] } {
+  levels: Levels = {},
+): { queries: Query[]; readings: Reading[]; diagnostics: Diagnostic[] } {
+  const readings: Reading[] = [];
   const queries: Query[] = [];
   const diagnostics: Diagnostic[] = [];
   const headers = new Map<string, Header>();
@@ -73,7 +89,7 @@ export function readQueries(
     const header =
       section.header === undefined ? sql && headerFromFileName(source, sql) : readHeader(section.header);
     if (header === undefined) {
-      diagnostics.push(...report(source, checkPreamble(section, dialect)));
+      diagnostics.push(...report(source, checkPreamble(section, dialect), levels));
       continue;
     }
     const key = functionKey(header.name);
@@ -81,8 +97,10 @@ export function readQueries(
     if (earlier === undefined) headers.set(key, header);
     else diagnostics.push(duplicate(source, header, earlier));
     const { query, problems } = readQuery(source, section, header, dialect);
-    diagnostics.push(...report(source, problems));
-    if (earlier === undefined && !problems.some(isError)) queries.push(query);
+    const reported = report(source, problems, levels);
+    diagnostics.push(...reported);
+    readings.push({ query, tokens: section.tokens, problems });
+    if (earlier === undefined && !hasErrors(reported)) queries.push(query);
   }
-  return { queries, diagnostics };
+  return { queries, readings, diagnostics };
 }

@@ -13,7 +13,7 @@ export const projectCodes = {
   },
   "no-files": {
     severity: "error",
-    summary: "`queries` or `schema` matches no file. Correct the path or glob.",
+    summary: "`queries`, `schema` or a path to lint matches no file. Correct the path or glob.",
   },
   "unreadable-file": {
     severity: "error",
@@ -36,7 +36,8 @@ export const projectCodes = {
     severity: "error",
     summary: "No query needs this generated file any more. `sqlwright generate` removes it.",
   },
-  "internal-error": {
+  "too-many-warnings": { severity: "error", summary: "There are more warnings than `--max-warnings` allows." },
+"internal-error": {
     severity: "error",
     summary: "A fault in sqlwright itself. Please report it, with the stack that `SQLWRIGHT_DEBUG=1` prints.",
   },

@@ -61,7 +61,7 @@ export function loadProjects(invocation: Invocation): Project[] {
       ...shared,
       ...entry,
       overrides: { ...shared.overrides, ...entry.overrides },
-      lint: { ...shared.lint, ...entry.lint },
+      lint: { ...shared.lint, ...entry.lint, rules: { ...shared.lint?.rules, ...entry.lint?.rules } },
     };
     return resolveProject(merged, path.dirname(file), invocation);
   });

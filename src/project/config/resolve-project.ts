@@ -3,6 +3,7 @@ import { SetupError } from "../../diagnostics/setup-error.js";
 import type { Override } from "../../emit/options.js";
 import type { EngineName } from "../../engines/engine.js";
 import { engineOfUrl, isFileEngine } from "../../engines/open-engine.js";
+import { dialectNames } from "../../syntax/dialect-name.js";
 import { relativePath } from "../files/paths.js";
 import type { Selection } from "../files/selection.js";
 import type { Project } from "../project.js";
@@ -11,7 +12,7 @@ import { expand, variableOf } from "./environment.js";
 import type { Invocation } from "./invocation.js";
 import { defaults, type Settings } from "./settings.js";
 
-function listOf(value: string | readonly string[] | undefined): readonly string[] {
+export function listOf(value: string | readonly string[] | undefined): readonly string[] {
   return typeof value === "string" ? [value] : (value ?? []);
 }
 
@@ -65,6 +66,7 @@ export function resolveProject(given: Settings, root: string, flags: Invocation)
   return {
     root,
     engine,
+    dialect: settings.dialect ?? dialectNames.find((name) => name === engine && (flags.engine ?? given.engine ?? url ?? scratchUrl) !== undefined),
     connection: {
       url:
         url !== undefined && isFileEngine(engine)

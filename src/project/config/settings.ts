@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { ruleCodes } from "../../diagnostics/levels.js";
 import { engineNames } from "../../engines/engine.js";
 import { dialectNames } from "../../syntax/dialect-name.js";
 
@@ -34,9 +35,11 @@ const override = v.strictObject({
   encode: key(text, "A function of `import` that turns `type` into the parameter's usual value."),
 });
 
+const level = v.exactOptional(v.picklist(["error", "warning", "note", "off"]));
+
 const lint = v.strictObject({
-  sources: key(texts, "Globs of the TypeScript and JavaScript files to scan."),
-  rules: key(v.record(v.string(), v.picklist(["error", "warning", "note", "off"])), "Levels, by rule code."),
+  sources: key(texts, "The TypeScript and JavaScript files to scan: files, folders or globs. Default: all below this file."),
+  rules: key(v.strictObject(Object.fromEntries(ruleCodes.map((code) => [code, level]))), "Levels, by rule code."),
   sinks: key(v.array(text), "Further functions that take SQL text."),
 });
 

@@ -3,7 +3,8 @@ import { isUtf8 } from "node:buffer";
 // Bytes 0x80 to 0x9F. Node 20's TextDecoder reads Windows-1252 as Latin-1, which has controls here.
 const windows1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-const utf8Mark = Buffer.from("\ufeff");
+/** UTF-8's byte-order mark, read a byte at a time. */
+const latin1Mark = "\xef\xbb\xbf";
 
 function utf16Order(bytes: Buffer): "le" | "be" | undefined {
   if (bytes.length < 2 || bytes.length % 2 !== 0) return undefined;
@@ -16,18 +17,27 @@ function utf16Order(bytes: Buffer): "le" | "be" | undefined {
   return lead > 0 ? "le" : "be";
 }
 
-function decode(bytes: Buffer): string {
+export type Encoding = "utf8" | "le" | "be" | "windows1252";
+
+/** A file's text as it stands, with its byte-order mark and line ends. */
+export function decodeExactly(bytes: Buffer): { text: string; encoding: Encoding } {
   const order = utf16Order(bytes);
-  if (order !== undefined) return (order === "le" ? bytes : Buffer.from(bytes).swap16()).toString("utf16le");
-  if (isUtf8(bytes)) return bytes.toString("utf8");
-  return bytes
-    .toString("latin1", bytes.subarray(0, utf8Mark.length).equals(utf8Mark) ? utf8Mark.length : 0)
-    .replace(/[\x80-\x9f]/g, (character) => windows1252.charAt(character.charCodeAt(0) - 0x80));
+  if (order !== undefined) return { text: (order === "le" ? bytes : Buffer.from(bytes).swap16()).toString("utf16le"), encoding: order };
+  if (isUtf8(bytes)) return { text: bytes.toString("utf8"), encoding: "utf8" };
+  const text = bytes.toString("latin1").replace(/[\x80-\x9f]/g, (character) => windows1252.charAt(character.charCodeAt(0) - 0x80));
+  return { text: text.replace(new RegExp(`^${latin1Mark}`), "\ufeff"), encoding: "windows1252" };
+}
+
+/** The reverse of `decodeExactly`. */
+export function encodeExactly(text: string, encoding: Encoding): Buffer {
+  if (encoding === "utf8") return Buffer.from(text);
+  if (encoding === "le") return Buffer.from(text, "utf16le");
+  if (encoding === "be") return Buffer.from(text, "utf16le").swap16();
+  const latin1 = text.replace(/^\ufeff/, latin1Mark).replace(/[\u0100-\uffff]/g, (character) => String.fromCharCode(0x80 + windows1252.indexOf(character)));
+  return Buffer.from(latin1, "latin1");
 }
 
 /** UTF-8, UTF-16 or Windows-1252, as text with LF line ends and no byte-order mark. */
 export function decodeText(bytes: Buffer): string {
-  return decode(bytes)
-    .replace(/^\ufeff/, "")
-    .replace(/\r\n?/g, "\n");
+  return decodeExactly(bytes).text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
 }

@@ -12,6 +12,8 @@ export interface Selection {
 export interface Target {
   readonly path: string;
   readonly glob: string | undefined;
+  /** The pattern names a folder, and `glob` stands for its SQL files. */
+  readonly folder?: true;
 }
 
 const sqlInAnyCase = ".[sS][qQ][lL]";
@@ -20,7 +22,7 @@ function targetOf(folder: string, pattern: string): Target {
   // What exists is taken literally, so that a name may hold brackets.
   const literal = path.resolve(folder, pattern);
   const stats = statOf(literal);
-  if (stats?.isDirectory()) return { path: literal, glob: `**/*${sqlInAnyCase}` };
+  if (stats?.isDirectory()) return { path: literal, glob: `**/*${sqlInAnyCase}`, folder: true };
 
   const segments = pattern.replaceAll(path.sep, "/").replace(/\/+$/, "").split("/");
   const prefix = (length: number): string =>

@@ -1,23 +1,12 @@
-import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, unlinkSync, writeFileSync } from "node:fs";
+import { readdirSync, rmdirSync, unlinkSync } from "node:fs";
 import path from "node:path";
 import { diagnose } from "../../diagnostics/diagnostic.js";
 import { SetupError } from "../../diagnostics/setup-error.js";
+import { replaceFile } from "../files/replace-file.js";
 import { reasonOf } from "../files/system-error.js";
 import { throwIfAny } from "../outcome.js";
 import type { Project } from "../project.js";
 import { conflictDiagnostics, outputPath, type OutputPlan } from "./plan-output.js";
-
-/** By renaming, so that no reader ever sees half a file. */
-function replaceFile(file: string, text: string): void {
-  mkdirSync(path.dirname(file), { recursive: true });
-  const draft = path.join(path.dirname(file), `.sqlwright-${process.pid}.tmp`);
-  try {
-    writeFileSync(draft, text);
-    renameSync(draft, file);
-  } finally {
-    rmSync(draft, { force: true });
-  }
-}
 
 function removeFile(file: string, out: string): void {
   unlinkSync(file);
