@@ -25,7 +25,8 @@ async function section(file) {
   const rows = tables
     .flatMap((table) => Object.entries(table))
     .map(
-      ([code, { severity, offByDefault, summary }]) => `| \`${code}\` | ${offByDefault ? "off" : severity} | ${summary.replaceAll("|", "\\|")} |`,
+      ([code, { severity, offByDefault, summary }]) =>
+        `| \`${code}\` | ${offByDefault ? "off" : severity} | ${summary.replaceAll("|", "\\|")} |`,
     );
   if (rows.length === 0) return [];
   const words = path

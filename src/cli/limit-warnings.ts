@@ -7,5 +7,8 @@ export function limitWarnings<Ended extends Outcome>(outcome: Ended, most: numbe
   const warnings = outcome.diagnostics.filter(({ severity }) => severity === "warning").length;
   if (most === undefined || warnings <= most) return outcome;
   const message = `${count(warnings, "warning")}, and --max-warnings allows ${most}`;
-  return { ...outcome, diagnostics: [...outcome.diagnostics, diagnose({ code: "too-many-warnings", message })] };
+  return {
+    ...outcome,
+    diagnostics: [...outcome.diagnostics, diagnose({ code: "too-many-warnings", message })],
+  };
 }

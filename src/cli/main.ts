@@ -23,7 +23,10 @@ const commands: Readonly<Record<string, CommandEntry>> = {
   },
   lint: {
     summary: "find unsafe SQL in .sql files, TypeScript and JavaScript; needs no database",
-    extend: (command) => addMaxWarnings(command).argument("[paths...]", "files, folders or globs (default: what the config names, else this folder)").option("--fix", "turn interpolation in .sql files into placeholders"),
+    extend: (command) =>
+      addMaxWarnings(command)
+        .argument("[paths...]", "files, folders or globs (default: what the config names, else this folder)")
+        .option("--fix", "turn interpolation in .sql files into placeholders"),
     load: () => import("./commands/lint.js"),
   },
   describe: {

@@ -14,7 +14,8 @@ export const codes = {
   ...databaseCodes,
   ...odbcCodes,
   ...typingCodes,
-  ...sqlLintCodes, ...sourceLintCodes,
+  ...sqlLintCodes,
+  ...sourceLintCodes,
   ...projectCodes,
 };
 

@@ -11,12 +11,12 @@ export interface CheckOutcome extends Outcome {
 /** Reports what `generate` would report, all that it would change, and what the lint finds. Writes nothing. */
 export async function check(options: RunOptions): Promise<CheckOutcome> {
   let queryCount = 0;
-const scanned = new Set<string>();
+  const scanned = new Set<string>();
   const outcome = await runOnce(options, (workspace) =>
     workspace.run(async (compilation) => {
       for (const file of compilation.files) queryCount += file.signatures.length;
       const stale = staleDiagnostics(planOutput(compilation), compilation.project);
-return [...stale, ...(await lintCompilation(compilation, scanned))];
+      return [...stale, ...(await lintCompilation(compilation, scanned))];
     }),
   );
   return { ...outcome, queryCount };

@@ -59,6 +59,12 @@ export async function compileFiles(
         ? undefined
         : emitModule({ path: file.modulePath, source: file.source, signatures }, options);
     diagnostics.push(...(emitted?.diagnostics ?? []));
-    return { ...file, signatures, descriptions, module: hasErrors(diagnostics) ? undefined : emitted?.module, diagnostics };
+    return {
+      ...file,
+      signatures,
+      descriptions,
+      module: hasErrors(diagnostics) ? undefined : emitted?.module,
+      diagnostics,
+    };
   });
 }

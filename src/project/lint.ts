@@ -28,13 +28,20 @@ interface Owner {
 }
 
 /** The project that speaks of each file. `unmatched` are the patterns of the config that match nothing. */
-function findOwners(projects: readonly Project[], withSources: boolean): { owners: Map<string, Owner>; unmatched: string[] } {
+function findOwners(
+  projects: readonly Project[],
+  withSources: boolean,
+): { owners: Map<string, Owner>; unmatched: string[] } {
   const owners = new Map<string, Owner>();
   const unmatched: string[] = [];
   for (const project of projects) {
     const [schema, queries] = [select(project.schema), select(project.queries)];
     unmatched.push(...schema.unmatched, ...(queries.files.length === 0 ? queries.unmatched : []));
-    const groups = [["schema", schema.files], ["queries", queries.files], [undefined, withSources ? configuredSources(project) : []]] as const;
+    const groups = [
+      ["schema", schema.files],
+      ["queries", queries.files],
+      [undefined, withSources ? configuredSources(project) : []],
+    ] as const;
     for (const [role, files] of groups) {
       for (const file of files) if (!owners.has(file)) owners.set(file, { project, role });
     }
@@ -45,29 +52,50 @@ function findOwners(projects: readonly Project[], withSources: boolean): { owner
 async function lintAll(options: LintOptions): Promise<LintOutcome> {
   const { cwd, paths = [], fix } = options;
   const projects = loadProjects(options);
-  const configured = findConfig(options) !== undefined || options.queries !== undefined || options.schema !== undefined;
+  const configured =
+    findConfig(options) !== undefined || options.queries !== undefined || options.schema !== undefined;
   const byConfig = configured && paths.length === 0;
   const known = findOwners(configured ? projects : [], byConfig);
   const { files, unmatched } = byConfig
     ? { files: [...known.owners.keys()], unmatched: known.unmatched }
-    : findLintFiles({ folder: cwd, patterns: paths.length === 0 ? ["."] : paths }, configured ? projects.map(({ out }) => out) : []);
+    : findLintFiles(
+        { folder: cwd, patterns: paths.length === 0 ? ["."] : paths },
+        configured ? projects.map(({ out }) => out) : [],
+      );
   // A config that only sets up the lint has no queries where the default looks for them.
-  const missing = byConfig && files.length > 0 ? unmatched.filter((pattern) => pattern !== defaults.queries) : unmatched;
+  const missing =
+    byConfig && files.length > 0 ? unmatched.filter((pattern) => pattern !== defaults.queries) : unmatched;
 
   const diagnostics: Diagnostic[] = missing.length > 0 ? [nothingMatches(missing).diagnostic] : [];
   let fixCount = 0;
   for (const project of projects) {
     const own = files.filter((file) => (known.owners.get(file)?.project ?? projects[0]) === project);
     const dialect = project.dialect && dialects[project.dialect];
-    const found = own.filter((file) => sqlFile.test(file) || known.owners.get(file)?.role).flatMap((file) => {
-      const linted = lintSqlFile(file, project.root, { dialect, role: known.owners.get(file)?.role, levels: project.lint.rules ?? {} }, fix);
-      fixCount += linted.fixed;
-      return linted.diagnostics;
-    });
-    const inSources = await lintSourceFiles(own.filter((file) => sourceFile.test(file)), project);
-    for (const diagnostic of [...found, ...inSources]) diagnostics.push(rebase(diagnostic, project.root, cwd));
+    const found = own
+      .filter((file) => sqlFile.test(file) || known.owners.get(file)?.role)
+      .flatMap((file) => {
+        const linted = lintSqlFile(
+          file,
+          project.root,
+          { dialect, role: known.owners.get(file)?.role, levels: project.lint.rules ?? {} },
+          fix,
+        );
+        fixCount += linted.fixed;
+        return linted.diagnostics;
+      });
+    const inSources = await lintSourceFiles(
+      own.filter((file) => sourceFile.test(file)),
+      project,
+    );
+    for (const diagnostic of [...found, ...inSources])
+      diagnostics.push(rebase(diagnostic, project.root, cwd));
   }
-  return { diagnostics: sortDiagnostics(diagnostics), aborted: missing.length > 0, fileCount: files.length, fixCount };
+  return {
+    diagnostics: sortDiagnostics(diagnostics),
+    aborted: missing.length > 0,
+    fileCount: files.length,
+    fixCount,
+  };
 }
 
 /** Finds unsafe SQL. It needs no database and no config. */

@@ -44,8 +44,13 @@ function readQueryFiles({ queries, base }: Inputs, root: string): QueryFiles {
 }
 
 /** What the text alone shows, for when there is no database to ask. */
-function syntaxDiagnostics(files: readonly QueryFile[], { dialect = "postgres", lint }: Project): Diagnostic[] {
-  return files.flatMap(({ source }) => readSafeQueries(source, dialects[dialect], lint.rules ?? {}).diagnostics);
+function syntaxDiagnostics(
+  files: readonly QueryFile[],
+  { dialect = "postgres", lint }: Project,
+): Diagnostic[] {
+  return files.flatMap(
+    ({ source }) => readSafeQueries(source, dialects[dialect], lint.rules ?? {}).diagnostics,
+  );
 }
 
 /** Compiles one project, any number of times: the engine stays open, and unchanged files are not redone. */
@@ -78,7 +83,13 @@ export class Pipeline {
 
     const options = { ...project.emit, dialect: session.engine.dialect.name };
     const changed = readable.filter((file) => !this.#isCompiled(file));
-    for (const file of await compileFiles(changed, session.engine, options, project.lint.rules ?? {}, progress)) {
+    for (const file of await compileFiles(
+      changed,
+      session.engine,
+      options,
+      project.lint.rules ?? {},
+      progress,
+    )) {
       this.#compiled.set(file.source.path, file);
     }
     const files = readable.flatMap(({ source }) => this.#compiled.get(source.path) ?? []);

@@ -1,4 +1,3 @@
-
 import { diagnose, hasErrors, locate, type Diagnostic } from "../diagnostics/diagnostic.js";
 import { levelOf, type Level, type Levels } from "../diagnostics/levels.js";
 import type { SourceFile } from "../diagnostics/source.js";

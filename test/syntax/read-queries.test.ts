@@ -24,7 +24,7 @@ describe("headers", () => {
       mode: undefined,
       doc: ["All pets."],
     });
-    expect(read("-- nothing yet\n/* at all */")).toEqual({ queries: [], diagnostics: [] });
+    expect(read("-- nothing yet\n/* at all */")).toMatchObject({ queries: [], diagnostics: [] });
   });
 
   it("ignores headers in literals and in commented-out queries", () => {

@@ -36,8 +36,11 @@ export const projectCodes = {
     severity: "error",
     summary: "No query needs this generated file any more. `sqlwright generate` removes it.",
   },
-  "too-many-warnings": { severity: "error", summary: "There are more warnings than `--max-warnings` allows." },
-"internal-error": {
+  "too-many-warnings": {
+    severity: "error",
+    summary: "There are more warnings than `--max-warnings` allows.",
+  },
+  "internal-error": {
     severity: "error",
     summary: "A fault in sqlwright itself. Please report it, with the stack that `SQLWRIGHT_DEBUG=1` prints.",
   },

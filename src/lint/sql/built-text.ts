@@ -1,5 +1,13 @@
 import type { Span } from "../../diagnostics/source.js";
-import { isKeyword, isName, keywordOf, rawContent, unquoteIdentifier, wordSet, type Token } from "../../syntax/lexer.js";
+import {
+  isKeyword,
+  isName,
+  keywordOf,
+  rawContent,
+  unquoteIdentifier,
+  wordSet,
+  type Token,
+} from "../../syntax/lexer.js";
 import { spanOf } from "../../syntax/problem.js";
 
 /** How a routine's expression comes by its text. */
@@ -15,14 +23,16 @@ export type BuiltText =
 const fixed: BuiltText = { kind: "fixed" };
 const deepestExpression = 200;
 
-const harmless = wordSet(`QUOTE_IDENT QUOTE_LITERAL QUOTE_NULLABLE QUOTENAME QUOTE ENQUOTE_LITERAL ENQUOTE_NAME
+const harmless =
+  wordSet(`QUOTE_IDENT QUOTE_LITERAL QUOTE_NULLABLE QUOTENAME QUOTE ENQUOTE_LITERAL ENQUOTE_NAME
   SIMPLE_SQL_NAME QUALIFIED_SQL_NAME SCHEMA_NAME SQL_OBJECT_NAME CHR CHAR NCHAR SPACE`);
 const joining = wordSet("CONCAT CONCAT_WS SPRINTF FORMATMESSAGE STUFF");
 const replacing = wordSet("REPLACE REGEXP_REPLACE");
 const choosing = wordSet("COALESCE IFNULL NVL ISNULL GROUP_CONCAT STRING_AGG LISTAGG");
 /** Their first argument only decides which of the others is taken. */
 const branching = wordSet("IF IIF NVL2 DECODE ELT");
-const passing = wordSet(`UPPER LOWER TRIM LTRIM RTRIM BTRIM SUBSTR SUBSTRING LEFT RIGHT CAST TO_CHAR TO_CLOB NULLIF REPEAT
+const passing =
+  wordSet(`UPPER LOWER TRIM LTRIM RTRIM BTRIM SUBSTR SUBSTRING LEFT RIGHT CAST TO_CHAR TO_CLOB NULLIF REPEAT
   ARRAY_TO_STRING`);
 /** These print as a quoted name. */
 export const nameTypes = wordSet("REGCLASS REGTYPE REGPROC REGPROCEDURE REGNAMESPACE REGROLE");
@@ -45,12 +55,14 @@ function formatted([template, ...values]: readonly Argument[]): BuiltText {
     return template?.text ?? fixed;
   }
   let next = 0;
-  const parts = [...template.literal.matchAll(/%(?:%|(?:(\d+)\$)?-?(\*(?:\d+\$)?|\d*)([sIL]))/g)].flatMap(([, position, width, type]) => {
-    if (type === undefined) return [];
-    if (width === "*") next++;
-    next = position === undefined ? next + 1 : Number(position);
-    return type === "s" ? (values[next - 1]?.text ?? []) : [];
-  });
+  const parts = [...template.literal.matchAll(/%(?:%|(?:(\d+)\$)?-?(\*(?:\d+\$)?|\d*)([sIL]))/g)].flatMap(
+    ([, position, width, type]) => {
+      if (type === undefined) return [];
+      if (width === "*") next++;
+      next = position === undefined ? next + 1 : Number(position);
+      return type === "s" ? (values[next - 1]?.text ?? []) : [];
+    },
+  );
   return { kind: "joined", parts };
 }
 
@@ -59,7 +71,8 @@ function called(name: string, values: readonly Argument[], span: Span): BuiltTex
   if (harmless.has(name)) return fixed;
   if (name === "FORMAT") return formatted(values);
   if (joining.has(name)) return { kind: "joined", parts };
-  if (replacing.has(name)) return { kind: "either", parts: [...parts.slice(0, 1), { kind: "joined", parts: parts.slice(2, 3) }] };
+  if (replacing.has(name))
+    return { kind: "either", parts: [...parts.slice(0, 1), { kind: "joined", parts: parts.slice(2, 3) }] };
   if (choosing.has(name)) return { kind: "either", parts };
   if (branching.has(name)) return { kind: "either", parts: parts.slice(1) };
   if (passing.has(name)) return parts[0] ?? fixed;
@@ -86,7 +99,8 @@ export class TextReader {
     for (;;) {
       const token = this.#tokens[this.at];
       if (token?.kind === "string" && this.#tokens[this.at - 1]?.kind === "string") this.at++;
-      else if (this.#take(...joiners) || this.#take("->", "->>", "#>>", "*", "-")) parts.push(this.#operand());
+      else if (this.#take(...joiners) || this.#take("->", "->>", "#>>", "*", "-"))
+        parts.push(this.#operand());
       else break;
     }
     this.#depth--;
@@ -158,7 +172,8 @@ export class TextReader {
 
   #case(): BuiltText {
     const parts: BuiltText[] = [];
-    for (this.#skipTo("THEN", "ELSE"); this.#take("THEN", "ELSE"); this.#skipTo("THEN", "ELSE")) parts.push(this.expression());
+    for (this.#skipTo("THEN", "ELSE"); this.#take("THEN", "ELSE"); this.#skipTo("THEN", "ELSE"))
+      parts.push(this.expression());
     this.#take("END");
     return { kind: "either", parts };
   }

@@ -26,14 +26,16 @@ interface Splice {
 function splicesOf(text: BuiltText, flow: Flow, followed: Set<string>): Splice[] {
   const splices: Splice[] = [];
   const pending = [{ text, pasted: false }];
-  for (let step; (step = pending.pop()) !== undefined; ) {
+  for (let step; (step = pending.pop()) !== undefined;) {
     const { text: part, pasted } = step;
     if (part.kind === "joined" || part.kind === "either") {
       for (const inner of part.parts) pending.push({ text: inner, pasted: pasted || part.kind === "joined" });
-    } else if (part.kind === "marker" || (part.kind === "opaque" && pasted)) splices.push({ span: part.span, pasted });
+    } else if (part.kind === "marker" || (part.kind === "opaque" && pasted))
+      splices.push({ span: part.span, pasted });
     else if (part.kind === "variable" && !flow.quoted.has(part.name)) {
       const values = flow.assignments.get(part.name);
-      if (flow.parameters.has(part.name) || (values === undefined && pasted)) splices.push({ span: part.span, pasted });
+      if (flow.parameters.has(part.name) || (values === undefined && pasted))
+        splices.push({ span: part.span, pasted });
       else if (!followed.has(`${pasted} ${part.name}`)) {
         followed.add(`${pasted} ${part.name}`);
         for (const value of values ?? []) pending.push({ text: value, pasted });
@@ -51,11 +53,17 @@ export function findDynamicSql(source: SourceFile, tokens: readonly Token[], dia
     const followed = new Set<string>();
     for (const { token, text } of flow.sinks) {
       for (const { span, pasted } of splicesOf(text, flow, followed)) {
-        const written = source.text.slice(span.start, Math.min(span.end, span.start + 60)).replace(/\s+/g, " ");
+        const written = source.text
+          .slice(span.start, Math.min(span.end, span.start + 60))
+          .replace(/\s+/g, " ");
         findings.set(span.start, {
           code: "dynamic-sql",
-          message: pasted ? `\`${written}\` is pasted into SQL text that is then run` : `whatever the caller passes as \`${written}\` is run as SQL`,
-          hint: pasted ? advice[dialect.blocks] : "write the statements out, and let the caller choose one and pass its values",
+          message: pasted
+            ? `\`${written}\` is pasted into SQL text that is then run`
+            : `whatever the caller passes as \`${written}\` is run as SQL`,
+          hint: pasted
+            ? advice[dialect.blocks]
+            : "write the statements out, and let the caller choose one and pass its values",
           span,
           related: { span: token, message: "it runs here" },
         });

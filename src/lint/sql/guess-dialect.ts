@@ -5,10 +5,16 @@ const signs: readonly (readonly [DialectName, RegExp])[] = [
   ["db2", /^--\s*#SET\s+TERMINATOR/im],
   ["mysql", /^\s*DELIMITER\s+\S+\s*$/im],
   ["postgres", /\bplpgsql\b|\b(?:AS|DO)\s+\$\w*\$/i],
-  ["sqlserver", /^\s*GO\s*$|\bsp_executesql\b|\bDECLARE\s+@\w|\[dbo\]|\bPROC(?:EDURE)?\s+[\w.]+\s*\(?\s*@\w|\bEXEC\s*\(/im],
+  [
+    "sqlserver",
+    /^\s*GO\s*$|\bsp_executesql\b|\bDECLARE\s+@\w|\[dbo\]|\bPROC(?:EDURE)?\s+[\w.]+\s*\(?\s*@\w|\bEXEC\s*\(/im,
+  ],
   ["oracle", /\bVARCHAR2\b|\bSYS_REFCURSOR\b|\bDBMS_\w+\.|\bq'[[{(<!]|^\/\s*$/im],
   ["db2", /\bDYNAMIC\s+RESULT\s+SETS\b|\bSYSIBM\.|\bWITH\s+UR\b/i],
-  ["mysql", /\b(?:FROM|INTO|JOIN|UPDATE|TABLE|EXISTS|SELECT)\s+`|\bENGINE\s*=|\bSET\s+@\w|\bPREPARE\s+\w+\s+FROM\b|^#/im],
+  [
+    "mysql",
+    /\b(?:FROM|INTO|JOIN|UPDATE|TABLE|EXISTS|SELECT)\s+`|\bENGINE\s*=|\bSET\s+@\w|\bPREPARE\s+\w+\s+FROM\b|^#/im,
+  ],
   ["oracle", /\bEXECUTE\s+IMMEDIATE\b/i],
 ];
 

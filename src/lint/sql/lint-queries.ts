@@ -26,21 +26,35 @@ const catalogRules = ["nullable-not-in", "nullable-comparison"];
 
 function allowsOf({ query, tokens }: Reading, dialect: Dialect): AllowDirective[] {
   const own = new Set(tokens);
-  return [...query.allows, ...readAllows(openBodies(tokens, dialect).filter((token) => !own.has(token))).allows];
+  return [
+    ...query.allows,
+    ...readAllows(openBodies(tokens, dialect).filter((token) => !own.has(token))).allows,
+  ];
 }
 
 function place(findings: readonly SqlFinding[], source: SourceFile, levels: Levels): Diagnostic[] {
-  return applyLevels(findings.map((finding) => toDiagnostic(finding, source)), levels);
+  return applyLevels(
+    findings.map((finding) => toDiagnostic(finding, source)),
+    levels,
+  );
 }
 
 /** The queries that pass the injection rules, which are all that `generate` applies. */
-export function readSafeQueries(source: SourceFile, dialect: Dialect, levels: Levels): { queries: Query[]; diagnostics: Diagnostic[] } {
+export function readSafeQueries(
+  source: SourceFile,
+  dialect: Dialect,
+  levels: Levels,
+): { queries: Query[]; diagnostics: Diagnostic[] } {
   const { queries, readings, diagnostics } = readQueries(source, dialect, levels);
   const unsafe = new Set<Query>();
   for (const reading of readings) {
     const found = findDynamicSql(source, reading.tokens, dialect);
     if (found.length === 0) continue;
-    const placed = place(suppress(found, allowsOf(reading, dialect), () => false), source, levels);
+    const placed = place(
+      suppress(found, allowsOf(reading, dialect), () => false),
+      source,
+      levels,
+    );
     if (hasErrors(placed)) unsafe.add(reading.query);
     for (const diagnostic of placed) diagnostics.push(diagnostic);
   }
@@ -49,12 +63,23 @@ export function readSafeQueries(source: SourceFile, dialect: Dialect, levels: Le
 
 /** A `:name` among `?` or `$1` would trade one error for another. */
 function fixesOf({ query, problems }: Reading, levels: Levels): Fix[] {
-  const isPositional = query.parameters.some(({ span }) => !/^[:@]\D/.test(query.source.text.slice(span.start, span.start + 2)));
-  return problems.flatMap(({ code, fix }) => (fix === undefined || levelOf(code, levels) === "off" || (isPositional && code === "interpolation") ? [] : fix));
+  const isPositional = query.parameters.some(
+    ({ span }) => !/^[:@]\D/.test(query.source.text.slice(span.start, span.start + 2)),
+  );
+  return problems.flatMap(({ code, fix }) =>
+    fix === undefined || levelOf(code, levels) === "off" || (isPositional && code === "interpolation")
+      ? []
+      : fix,
+  );
 }
 
 /** Every rule, on a file of queries. `descriptions` are by the query's name. */
-export function lintQueries(source: SourceFile, dialect: Dialect, levels: Levels, descriptions?: ReadonlyMap<string, Description>): SqlLint {
+export function lintQueries(
+  source: SourceFile,
+  dialect: Dialect,
+  levels: Levels,
+  descriptions?: ReadonlyMap<string, Description>,
+): SqlLint {
   const { readings, diagnostics } = readQueries(source, dialect, levels);
   const findings = readings.flatMap((reading) => {
     const { query, tokens } = reading;
@@ -66,7 +91,8 @@ export function lintQueries(source: SourceFile, dialect: Dialect, levels: Levels
       ...findCarelessStatements(outline),
       ...findQueryFaults({ query, tokens: significant(tokens), outline, dialect, description }),
     ];
-    const checked = (code: string): boolean => ruleCodes.includes(code) && (description !== undefined || !catalogRules.includes(code));
+    const checked = (code: string): boolean =>
+      ruleCodes.includes(code) && (description !== undefined || !catalogRules.includes(code));
     return suppress(found, allowsOf(reading, dialect), checked);
   });
   return {

@@ -26,8 +26,12 @@ function unitsOf({ text }: SourceFile, dialect: Dialect): Unit[] {
   let from = 0;
   return statements.map(({ span, text: sql }, index) => {
     const lineEnd = text.indexOf("\n", span.end);
-    const end = Math.min(lineEnd === -1 ? text.length : lineEnd, statements[index + 1]?.span.start ?? Infinity);
-    const between = (start: number, stop: number): Token[] => tokenize(text.slice(start, stop), dialect, start);
+    const end = Math.min(
+      lineEnd === -1 ? text.length : lineEnd,
+      statements[index + 1]?.span.start ?? Infinity,
+    );
+    const between = (start: number, stop: number): Token[] =>
+      tokenize(text.slice(start, stop), dialect, start);
     const comments = [...between(from, span.start), ...between(span.end, end)];
     from = end;
     return { tokens: tokenize(sql, dialect, span.start), comments, end };
@@ -46,7 +50,10 @@ export function lintScript(source: SourceFile, dialect: Dialect, levels: Levels,
   const units = unitsOf(source, dialect);
   const migrates = isSchema || units.some(defines);
   // A variable that one statement sets may be run by the next.
-  const stream = units.flatMap(({ tokens, end }): Token[] => [...tokens, { kind: "punctuation", text: ";", start: end, end }]);
+  const stream = units.flatMap(({ tokens, end }): Token[] => [
+    ...tokens,
+    { kind: "punctuation", text: ";", start: end, end },
+  ]);
   const dynamic = findDynamicSql(source, stream, dialect).sort((a, b) => b.span.start - a.span.start);
 
   const findings = units.flatMap((unit): SqlFinding[] => {
@@ -63,7 +70,10 @@ export function lintScript(source: SourceFile, dialect: Dialect, levels: Levels,
     return [...unread, ...problems, ...suppress(found, allows, (code) => ruleCodes.includes(code))];
   });
   return {
-    diagnostics: applyLevels(findings.map((finding) => toDiagnostic(finding, source)), levels),
+    diagnostics: applyLevels(
+      findings.map((finding) => toDiagnostic(finding, source)),
+      levels,
+    ),
     fixes: findings.flatMap(({ code, fix }) => (levelOf(code, levels) === "off" ? [] : (fix ?? []))),
   };
 }

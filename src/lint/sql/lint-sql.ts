@@ -20,7 +20,10 @@ export interface SqlLintOptions {
 function holdsQueries({ text }: SourceFile, dialect: Dialect): boolean {
   if (readSections(text, dialect).length > 1) return true;
   const statements = splitScript(text, dialect);
-  return statements.length === 1 && /^(?:select|insert|update|delete|with|merge|call|replace|values)\b/i.test(statements[0]?.text ?? "");
+  return (
+    statements.length === 1 &&
+    /^(?:select|insert|update|delete|with|merge|call|replace|values)\b/i.test(statements[0]?.text ?? "")
+  );
 }
 
 export function lintSql(source: SourceFile, options: SqlLintOptions): SqlLint {

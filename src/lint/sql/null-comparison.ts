@@ -3,8 +3,12 @@ import { isKeyword, wordSet, type Token } from "../../syntax/lexer.js";
 import { problem, spanOf, type Problem } from "../../syntax/problem.js";
 import { spelling } from "../../syntax/sites.js";
 
-const startsCondition = wordSet("WHERE ON HAVING WHEN IF ELSIF ELSEIF WHILE UNTIL CHECK RETURN RETURNING VALUES CASE AND OR");
-const startsAssignments = wordSet("; SET UPDATE DECLARE BEGIN LOOP DO THEN ELSE EXEC EXECUTE PROCEDURE PROC FUNCTION");
+const startsCondition = wordSet(
+  "WHERE ON HAVING WHEN IF ELSIF ELSEIF WHILE UNTIL CHECK RETURN RETURNING VALUES CASE AND OR",
+);
+const startsAssignments = wordSet(
+  "; SET UPDATE DECLARE BEGIN LOOP DO THEN ELSE EXEC EXECUTE PROCEDURE PROC FUNCTION",
+);
 const equalities = wordSet("= == <> !=");
 
 interface Level {
@@ -23,7 +27,11 @@ export function findComparisons(tokens: readonly Token[], dialect: Dialect): num
     const word = tokens[at - 1]?.text === "." ? "" : spelling(token);
     if (word === "(") {
       outer.push(level);
-      level = { compares: level.compares || level.assigned || level.openCases > 0, assigned: false, openCases: 0 };
+      level = {
+        compares: level.compares || level.assigned || level.openCases > 0,
+        assigned: false,
+        openCases: 0,
+      };
     } else if (word === ")") level = outer.pop() ?? level;
     else if (word === "CASE" && !isKeyword(tokens[at - 1], "END")) level.openCases++;
     else if (word === "END" && level.openCases > 0) level.openCases--;

@@ -1,5 +1,13 @@
 import type { Dialect } from "../../syntax/dialect.js";
-import { contentSpan, isKeyword, keywordOf, rawContent, significant, tokenize, type Token } from "../../syntax/lexer.js";
+import {
+  contentSpan,
+  isKeyword,
+  keywordOf,
+  rawContent,
+  significant,
+  tokenize,
+  type Token,
+} from "../../syntax/lexer.js";
 
 /** A body inside a body inside a body is already more than anyone writes. */
 const deepestBody = 4;
@@ -11,7 +19,11 @@ function tokenizeQuoted(token: Token, dialect: Dialect): Token[] {
   const offsets: number[] = [];
   for (let at = 0; at <= raw.length; at += raw[at] === "'" ? 2 : 1) offsets.push(start + at);
   const place = (at: number): number => offsets[at] ?? start + raw.length;
-  return tokenize(raw.replaceAll("''", "'"), dialect).map((inner) => ({ ...inner, start: place(inner.start), end: place(inner.end) }));
+  return tokenize(raw.replaceAll("''", "'"), dialect).map((inner) => ({
+    ...inner,
+    start: place(inner.start),
+    end: place(inner.end),
+  }));
 }
 
 /** The strings that hold SQL or PL/pgSQL: the body of a routine, or of a DO. */
@@ -25,7 +37,8 @@ function findBodies(tokens: readonly Token[]): Set<Token> {
       if (body !== undefined && isSql) bodies.add(body);
       [body, isRoutine, isSql] = [undefined, false, true];
     } else if (isKeyword(token, "FUNCTION", "PROCEDURE", "DO")) isRoutine = true;
-    else if (keywordOf(tokens[at - 1]) === "LANGUAGE" && isRoutine) isSql = !/^\W*(?:c|internal|pl(?!pgsql)\w+)\W*$/i.test(token.text);
+    else if (keywordOf(tokens[at - 1]) === "LANGUAGE" && isRoutine)
+      isSql = !/^\W*(?:c|internal|pl(?!pgsql)\w+)\W*$/i.test(token.text);
     else if (token.kind === "string" && isRoutine && !token.unterminated) {
       if (isKeyword(tokens[at - 1], "AS", "DO") || isKeyword(tokens[at - 3], "DO")) body ??= token;
     }

@@ -17,7 +17,8 @@ export interface Flow {
 }
 
 const statementLeads = wordSet("; BEGIN THEN ELSE LOOP DECLARE IS AS DO >>");
-const statementWords = wordSet(`IF ELSIF ELSEIF WHILE WHEN CASE SET SELECT INSERT UPDATE DELETE RETURN DECLARE BEGIN END
+const statementWords =
+  wordSet(`IF ELSIF ELSEIF WHILE WHEN CASE SET SELECT INSERT UPDATE DELETE RETURN DECLARE BEGIN END
   CREATE ALTER FOR OPEN PERFORM CALL EXEC EXECUTE RAISE MERGE WITH`);
 /** After EXECUTE, these start a privilege, a trigger's action or an impersonation. */
 const notText = wordSet("ON FUNCTION PROCEDURE AS");
@@ -41,7 +42,10 @@ function sinkStart(tokens: readonly Token[], at: number, blocks: string): number
   if (isKeyword(next, "IMMEDIATE")) return at + 2;
   if (next?.text === "(") return at + 1;
   // Elsewhere a name after EXECUTE is that of a prepared statement or a procedure.
-  const takesText = word === "EXECUTE" && blocks !== "tsql" && (blocks === "atomic" || tokens[at + 2]?.text === "(" || !isName(next));
+  const takesText =
+    word === "EXECUTE" &&
+    blocks !== "tsql" &&
+    (blocks === "atomic" || tokens[at + 2]?.text === "(" || !isName(next));
   return takesText && next?.text !== "," && !notText.has(keywordOf(next)) ? at + 1 : undefined;
 }
 
@@ -52,7 +56,8 @@ function valueStart(tokens: readonly Token[], at: number): number | undefined {
   const previous = keywordOf(tokens[at - 1]) || (tokens[at - 1]?.text ?? ";");
   const sign = tokens[at + 1]?.text ?? "";
   const isSet = previous === "SET" || (token.kind === "variable" && ["SELECT", ","].includes(previous));
-  if (sign === ":=" || (isSet && ["=", "+="].includes(sign))) return at + 2;
+  if (sign === ":=" || (isSet && sign === "=")) return at + 2;
+  if (isSet && sign === "+" && tokens[at + 2]?.text === "=") return at + 3;
   if (!statementLeads.has(previous) && !(previous === "," && token.kind === "variable")) return undefined;
   // A type stands between a declared name and its first value.
   for (let end = at + 1; end < at + 10; end++) {
@@ -70,9 +75,26 @@ function readHeader(tokens: readonly Token[], start: number, flow: Flow): number
   for (let depth = 0, token; (token = tokens[at]) !== undefined && token.text !== ";"; at++) {
     if (token.text === "(") depth++;
     else if (token.text === ")") depth--;
-    else if (depth === 0 && isKeyword(token, "AS", "IS", "BEGIN", "RETURNS", "RETURN", "LANGUAGE", "SET", "SELECT", "PREPARE", "EXECUTE")) break;
+    else if (
+      depth === 0 &&
+      isKeyword(
+        token,
+        "AS",
+        "IS",
+        "BEGIN",
+        "RETURNS",
+        "RETURN",
+        "LANGUAGE",
+        "SET",
+        "SELECT",
+        "PREPARE",
+        "EXECUTE",
+      )
+    )
+      break;
     else if (nameTypes.has(keywordOf(token))) flow.quoted.add(variableName(tokens[at - 1] as Token));
-    else if (token.kind === "variable" || (depth > 0 && isName(token))) flow.parameters.add(variableName(token));
+    else if (token.kind === "variable" || (depth > 0 && isName(token)))
+      flow.parameters.add(variableName(token));
   }
   return at;
 }
@@ -97,7 +119,10 @@ export function readFlows(tokens: readonly Token[], blocks: string): Flow[] {
   for (let at = 0; at < tokens.length; at++) {
     const token = tokens[at] as Token;
     const word = keywordOf(token);
-    if ((word === "FUNCTION" || word === "PROCEDURE" || word === "PROC") && !isKeyword(tokens[at - 1], "EXECUTE", "END")) {
+    if (
+      (word === "FUNCTION" || word === "PROCEDURE" || word === "PROC") &&
+      !isKeyword(tokens[at - 1], "EXECUTE", "END")
+    ) {
       flows.push((flow = emptyFlow()));
       at = readHeader(tokens, at + 1, flow) - 1;
       continue;
@@ -118,7 +143,7 @@ export function readFlows(tokens: readonly Token[], blocks: string): Flow[] {
     const value = sink === undefined ? valueStart(tokens, at) : undefined;
     if (value === undefined) continue;
     const text = new TextReader(tokens, value).expression();
-    assign(token, tokens[value - 1]?.text === "+=" ? { kind: "joined", parts: [text] } : text);
+    assign(token, tokens[at + 1]?.text === "+" ? { kind: "joined", parts: [text] } : text);
   }
   return flows;
 }

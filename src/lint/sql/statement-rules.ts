@@ -10,7 +10,9 @@ function isChange({ tokens, words }: Block, at: number): boolean {
   if (words[at] !== "UPDATE" && words[at] !== "DELETE") return false;
   if (notAStatement.has(words[at - 1] ?? "") || tokens[at - 1]?.text === ",") return false;
   if (words[at - 1] === "THEN" && words.includes("MERGE")) return false;
-  return words[at] === "UPDATE" ? words.includes("SET", at + 2) : at + 1 < tokens.length && tokens[at + 1]?.text !== ",";
+  return words[at] === "UPDATE"
+    ? words.includes("SET", at + 2)
+    : at + 1 < tokens.length && tokens[at + 1]?.text !== ",";
 }
 
 function missingWhere(block: Block, { conditions }: Outline): Problem[] {
@@ -48,23 +50,40 @@ function unorderedPaging(block: Block): Problem[] {
     const amount = tokens[at + (isFetch ? 2 : 1)];
     if (amount === undefined || !["number", "marker"].includes(amount.kind)) return false;
     // `LIMIT 1` asks whether there is a row, and `OFFSET 0` skips none.
-    return tokens[at + 2]?.text === "," && word === "LIMIT" || !(word === "OFFSET" ? ["0"] : ["0", "1"]).includes(amount.text);
+    return (
+      (tokens[at + 2]?.text === "," && word === "LIMIT") ||
+      !(word === "OFFSET" ? ["0"] : ["0", "1"]).includes(amount.text)
+    );
   });
   if (pages === undefined) return [];
-  return [problem("unordered-paging", pages, "without ORDER BY, which rows come back is up to the server", pagingHint)];
+  return [
+    problem(
+      "unordered-paging",
+      pages,
+      "without ORDER BY, which rows come back is up to the server",
+      pagingHint,
+    ),
+  ];
 }
 
 const insertSources = wordSet("VALUES VALUE SELECT WITH TABLE");
 
 function insertWithoutColumns({ tokens, words, inner }: Block): Problem[] {
   return tokens.flatMap((verb, at) => {
-    const isInsert = words[at] === "INSERT" || (words[at] === "REPLACE" && words[at + 1] === "INTO" && words[at - 1] !== "OR");
+    const isInsert =
+      words[at] === "INSERT" ||
+      (words[at] === "REPLACE" && words[at + 1] === "INTO" && words[at - 1] !== "OR");
     if (!isInsert || notAStatement.has(words[at - 1] ?? "")) return [];
     for (let next = at + 1; next < tokens.length; next++) {
       const token = tokens[next] as Token;
       const word = words[next] ?? "";
       if (insertSources.has(word) || inner.get(token)?.words[0] === "SELECT") {
-        return problem("insert-without-columns", verb, "this INSERT does not say which columns it fills", "list them after the table's name");
+        return problem(
+          "insert-without-columns",
+          verb,
+          "this INSERT does not say which columns it fills",
+          "list them after the table's name",
+        );
       }
       if (word === "SET" || word === "DEFAULT" || (!isName(token) && token.text !== ".")) break;
     }
@@ -76,8 +95,14 @@ function selectStar({ tokens, words, lead }: Block): Problem[] {
   if (lead === "EXISTS" || !(words.includes("SELECT") || words.includes("RETURNING"))) return [];
   return tokens.flatMap((token, at) => {
     const before = words[at - 1] || (tokens[at - 1]?.text ?? "");
-    if (token.text !== "*" || !["SELECT", "DISTINCT", "ALL", "RETURNING", ",", "."].includes(before)) return [];
-    return problem("select-star", token, "`*` takes every column, whatever the table comes to have", "list the columns");
+    if (token.text !== "*" || !["SELECT", "DISTINCT", "ALL", "RETURNING", ",", "."].includes(before))
+      return [];
+    return problem(
+      "select-star",
+      token,
+      "`*` takes every column, whatever the table comes to have",
+      "list the columns",
+    );
   });
 }
 

@@ -14,7 +14,15 @@ export function readAllows(tokens: readonly Token[]): { allows: AllowDirective[]
     if (match === null) continue;
     const [, code = "", reason = ""] = match;
     const allow = { code, reason, span: spanOf(line) };
-    if (reason === "") problems.push(problem("malformed-directive", line, "`@allow` needs a rule and a reason", "write `@allow rule-code reason`"));
+    if (reason === "")
+      problems.push(
+        problem(
+          "malformed-directive",
+          line,
+          "`@allow` needs a rule and a reason",
+          "write `@allow rule-code reason`",
+        ),
+      );
     else if (Object.hasOwn(codes, code)) allows.push(allow);
     else problems.push(unknownCode(allow));
   }
@@ -31,6 +39,8 @@ export function suppress<Found extends Problem>(
   const present = new Set<string>(found.map(({ code }) => code));
   const unused = allows
     .filter(({ code, used }) => used !== true && !present.has(code) && checked(code))
-    .map(({ code, span }) => problem("unused-directive", span, `nothing here breaks the rule \`${code}\``, "remove this `@allow`"));
+    .map(({ code, span }) =>
+      problem("unused-directive", span, `nothing here breaks the rule \`${code}\``, "remove this `@allow`"),
+    );
   return [...found.filter(({ code }) => !allowed.has(code)), ...unused];
 }

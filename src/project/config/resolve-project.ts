@@ -66,7 +66,11 @@ export function resolveProject(given: Settings, root: string, flags: Invocation)
   return {
     root,
     engine,
-    dialect: settings.dialect ?? dialectNames.find((name) => name === engine && (flags.engine ?? given.engine ?? url ?? scratchUrl) !== undefined),
+    dialect:
+      settings.dialect ??
+      dialectNames.find(
+        (name) => name === engine && (flags.engine ?? given.engine ?? url ?? scratchUrl) !== undefined,
+      ),
     connection: {
       url:
         url !== undefined && isFileEngine(engine)

@@ -38,8 +38,14 @@ const override = v.strictObject({
 const level = v.exactOptional(v.picklist(["error", "warning", "note", "off"]));
 
 const lint = v.strictObject({
-  sources: key(texts, "The TypeScript and JavaScript files to scan: files, folders or globs. Default: all below this file."),
-  rules: key(v.strictObject(Object.fromEntries(ruleCodes.map((code) => [code, level]))), "Levels, by rule code."),
+  sources: key(
+    texts,
+    "The TypeScript and JavaScript files to scan: files, folders or globs. Default: all below this file.",
+  ),
+  rules: key(
+    v.strictObject(Object.fromEntries(ruleCodes.map((code) => [code, level]))),
+    "Levels, by rule code.",
+  ),
   sinks: key(v.array(text), "Further functions that take SQL text."),
 });
 

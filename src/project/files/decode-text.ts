@@ -22,9 +22,15 @@ export type Encoding = "utf8" | "le" | "be" | "windows1252";
 /** A file's text as it stands, with its byte-order mark and line ends. */
 export function decodeExactly(bytes: Buffer): { text: string; encoding: Encoding } {
   const order = utf16Order(bytes);
-  if (order !== undefined) return { text: (order === "le" ? bytes : Buffer.from(bytes).swap16()).toString("utf16le"), encoding: order };
+  if (order !== undefined)
+    return {
+      text: (order === "le" ? bytes : Buffer.from(bytes).swap16()).toString("utf16le"),
+      encoding: order,
+    };
   if (isUtf8(bytes)) return { text: bytes.toString("utf8"), encoding: "utf8" };
-  const text = bytes.toString("latin1").replace(/[\x80-\x9f]/g, (character) => windows1252.charAt(character.charCodeAt(0) - 0x80));
+  const text = bytes
+    .toString("latin1")
+    .replace(/[\x80-\x9f]/g, (character) => windows1252.charAt(character.charCodeAt(0) - 0x80));
   return { text: text.replace(new RegExp(`^${latin1Mark}`), "\ufeff"), encoding: "windows1252" };
 }
 
@@ -33,11 +39,15 @@ export function encodeExactly(text: string, encoding: Encoding): Buffer {
   if (encoding === "utf8") return Buffer.from(text);
   if (encoding === "le") return Buffer.from(text, "utf16le");
   if (encoding === "be") return Buffer.from(text, "utf16le").swap16();
-  const latin1 = text.replace(/^\ufeff/, latin1Mark).replace(/[\u0100-\uffff]/g, (character) => String.fromCharCode(0x80 + windows1252.indexOf(character)));
+  const latin1 = text
+    .replace(/^\ufeff/, latin1Mark)
+    .replace(/[\u0100-\uffff]/g, (character) => String.fromCharCode(0x80 + windows1252.indexOf(character)));
   return Buffer.from(latin1, "latin1");
 }
 
 /** UTF-8, UTF-16 or Windows-1252, as text with LF line ends and no byte-order mark. */
 export function decodeText(bytes: Buffer): string {
-  return decodeExactly(bytes).text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
+  return decodeExactly(bytes)
+    .text.replace(/^\ufeff/, "")
+    .replace(/\r\n?/g, "\n");
 }

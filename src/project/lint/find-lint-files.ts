@@ -10,21 +10,33 @@ export const sourceFile = /\.[cm]?[jt]sx?$/i;
 const skipped = ["**/node_modules/**", "**/dist/**", "**/coverage/**", "**/*.min.js", "**/*.d.{ts,mts,cts}"];
 
 function filesOf({ path: fixed, glob, folder }: Target, out: readonly string[]): string[] {
-  if (glob === undefined) return statOf(fixed) && (sqlFile.test(fixed) || sourceFile.test(fixed)) ? [fixed] : [];
+  if (glob === undefined)
+    return statOf(fixed) && (sqlFile.test(fixed) || sourceFile.test(fixed)) ? [fixed] : [];
   const patterns = folder ? ["**/*"] : [glob, `${glob}/**`];
-  const isOutput = (file: string): boolean => !sqlFile.test(file) && out.some((each) => isWithin(each, file) && !isWithin(each, fixed));
+  const isOutput = (file: string): boolean =>
+    !sqlFile.test(file) && out.some((each) => isWithin(each, file) && !isWithin(each, fixed));
   return globSync(patterns, { cwd: fixed, expandDirectories: false, ignore: skipped })
     .map((file) => path.resolve(fixed, file))
     .filter((file) => (sqlFile.test(file) || sourceFile.test(file)) && !isOutput(file));
 }
 
 /** The SQL, TypeScript and JavaScript files of a selection, outside the folders of generated code. */
-export function findLintFiles({ folder, patterns }: Selection, out: readonly string[]): { files: string[]; unmatched: string[] } {
-  const match = (pattern: string): string[] => targetsOf({ folder, patterns: [pattern] }).flatMap((target) => filesOf(target, out));
-  const excluded = new Set(patterns.flatMap((pattern) => (pattern.startsWith("!") ? match(pattern.slice(1)) : [])));
-  const matches = patterns.filter((pattern) => !pattern.startsWith("!")).map((pattern) => ({ pattern, files: match(pattern) }));
+export function findLintFiles(
+  { folder, patterns }: Selection,
+  out: readonly string[],
+): { files: string[]; unmatched: string[] } {
+  const match = (pattern: string): string[] =>
+    targetsOf({ folder, patterns: [pattern] }).flatMap((target) => filesOf(target, out));
+  const excluded = new Set(
+    patterns.flatMap((pattern) => (pattern.startsWith("!") ? match(pattern.slice(1)) : [])),
+  );
+  const matches = patterns
+    .filter((pattern) => !pattern.startsWith("!"))
+    .map((pattern) => ({ pattern, files: match(pattern) }));
   return {
-    files: [...new Set(matches.flatMap(({ files }) => files))].filter((file) => !excluded.has(file)).sort(compareText),
+    files: [...new Set(matches.flatMap(({ files }) => files))]
+      .filter((file) => !excluded.has(file))
+      .sort(compareText),
     unmatched: matches.filter(({ files }) => files.length === 0).map(({ pattern }) => pattern),
   };
 }

@@ -6,7 +6,12 @@ import { replaceFile } from "../files/replace-file.js";
 /** Where each character of the text that was linted stands in the file's own, which keeps its mark and CRLF. */
 function offsetsIn(exact: string): number[] {
   const offsets: number[] = [];
-  for (let at = exact.startsWith("\ufeff") ? 1 : 0; at <= exact.length; at += exact.startsWith("\r\n", at) ? 2 : 1) offsets.push(at);
+  for (
+    let at = exact.startsWith("\ufeff") ? 1 : 0;
+    at <= exact.length;
+    at += exact.startsWith("\r\n", at) ? 2 : 1
+  )
+    offsets.push(at);
   return offsets;
 }
 

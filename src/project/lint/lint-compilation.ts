@@ -13,8 +13,13 @@ export async function lintCompilation(compilation: Compilation, seen: Set<string
   const sources = configuredSources(project).filter((file) => !seen.has(file));
   for (const file of sources) seen.add(file);
   return [
-    ...files.flatMap(({ source, descriptions }) => lintSql(source, { dialect, levels, role: "queries", descriptions }).diagnostics),
-    ...select(project.schema).files.flatMap((file) => lintSqlFile(file, project.root, { dialect, levels, role: "schema" }).diagnostics),
+    ...files.flatMap(
+      ({ source, descriptions }) =>
+        lintSql(source, { dialect, levels, role: "queries", descriptions }).diagnostics,
+    ),
+    ...select(project.schema).files.flatMap(
+      (file) => lintSqlFile(file, project.root, { dialect, levels, role: "schema" }).diagnostics,
+    ),
     ...(await lintSourceFiles(sources, project)),
   ];
 }

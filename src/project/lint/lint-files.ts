@@ -12,7 +12,12 @@ import { fixFile } from "./fix-file.js";
 /** One fix can bare another, as with two values in one string. */
 const mostPasses = 10;
 
-export function lintSqlFile(file: string, root: string, options: SqlLintOptions, fix = false): { diagnostics: readonly Diagnostic[]; fixed: number } {
+export function lintSqlFile(
+  file: string,
+  root: string,
+  options: SqlLintOptions,
+  fix = false,
+): { diagnostics: readonly Diagnostic[]; fixed: number } {
   let fixed = 0;
   for (let pass = 0; ; pass++) {
     const { source, problem } = readSource(file, root);
@@ -22,17 +27,27 @@ export function lintSqlFile(file: string, root: string, options: SqlLintOptions,
     try {
       fixed += fixFile(file, fixes);
     } catch (error) {
-      const finding = { code: "unwritable-output", message: `the file could not be fixed: ${reasonOf(error)}`, hint: "check its permissions" } as const;
+      const finding = {
+        code: "unwritable-output",
+        message: `the file could not be fixed: ${reasonOf(error)}`,
+        hint: "check its permissions",
+      } as const;
       return { diagnostics: [...diagnostics, diagnose(finding, source)], fixed };
     }
   }
 }
 
-export async function lintSourceFiles(files: readonly string[], { root, lint }: Project): Promise<Diagnostic[]> {
+export async function lintSourceFiles(
+  files: readonly string[],
+  { root, lint }: Project,
+): Promise<Diagnostic[]> {
   if (files.length === 0) return [];
   const reads = files.map((file) => readSource(file, root));
   const { lintSources } = await import("../../lint/source/lint-sources.js");
-  const found = lintSources(reads.flatMap(({ source }) => source ?? []), { root, sinks: lint.sinks ?? [] });
+  const found = lintSources(
+    reads.flatMap(({ source }) => source ?? []),
+    { root, sinks: lint.sinks ?? [] },
+  );
   return [...reads.flatMap(({ problem }) => problem ?? []), ...applyLevels(found, lint.rules ?? {})];
 }
 
