@@ -44,3 +44,16 @@ export const selectAll: Select = {
   limit: undefined,
   offset: undefined,
 };
+
+/** Every object in a tree, with its depth. It does not recurse, so no tree is too deep for it. */
+export function visit(root: object, action: (node: object, depth: number) => void): void {
+  const pending: [object, number][] = [[root, 0]];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    const [node, depth] = next;
+    const isList = Array.isArray(node);
+    if (!isList) action(node, depth);
+    for (const child of Object.values(node) as unknown[]) {
+      if (typeof child === "object" && child !== null) pending.push([child, isList ? depth : depth + 1]);
+    }
+  }
+}

@@ -1,23 +1,76 @@
+import type { ParseResult } from "libpg-query";
 import type { Dialect } from "../../syntax/dialect.js";
-import type { StatementNode } from "../tree.js";
+import { significant, tokenize } from "../../syntax/lexer.js";
+import type { Expression, StatementNode } from "../tree.js";
+import { grammarOf } from "./grammar.js";
 import { lowerStatement } from "./lower/statement.js";
+import { visit } from "./nodes.js";
+import { expandEscapes } from "./odbc-escapes.js";
+import { restorerOf } from "./restore/restorer.js";
+import { Translator } from "./translate/translator.js";
 
-/** Markers are `$1`… on every dialect. A view's definition gives its query; unreadable text gives undefined. */
+/** The rules recurse, so a deeper tree is refused. */
+const deepest = 500;
+
+/**
+ * Markers are `$1`… on every dialect. A view's definition gives its query. Text that cannot be read
+ * faithfully gives undefined.
+ *
+ * PostgreSQL's own parser reads every dialect: the others are translated for it first, and what the
+ * translation had to encode is restored while its result is lowered.
+ */
 export async function parseStatements(
   sqls: readonly string[],
-  _dialect: Dialect,
+  dialect: Dialect,
 ): Promise<(StatementNode | undefined)[]> {
   if (sqls.length === 0) return [];
-  const { parse } = await import("libpg-query");
-  const trees: (StatementNode | undefined)[] = [];
-  for (const sql of sqls) {
-    try {
-      const { stmts = [] } = await parse(sql);
-      const lowering = { restore: undefined, windows: [] };
-      trees.push(stmts.length === 1 ? lowerStatement(stmts[0]?.stmt, lowering) : undefined);
-    } catch {
-      trees.push(undefined);
-    }
+  const parser = await import("libpg-query");
+  await parser.loadModule();
+  const grammar = grammarOf(dialect);
+  const translator = grammar && new Translator(dialect, grammar);
+  const lowering = { restore: grammar && restorerOf(grammar), windows: [] };
+
+  async function read(given: string): Promise<StatementNode | undefined> {
+    const sql = given.includes("{") ? withoutEscapes(given, dialect) : given;
+    const translation = translator?.translate(sql);
+    // Unlike `parseSync`, it replaces an instance that an earlier statement overflowed.
+    const result = await parser.parse(translation?.sql ?? sql);
+    const { stmts = [] } = translation?.names.size ? withNames(result, translation.names) : result;
+    if (stmts.length !== 1) return undefined;
+    const tree = lowerStatement(stmts[0]?.stmt, lowering);
+    return isSound(tree, sql, dialect) ? tree : undefined;
   }
+
+  const trees: (StatementNode | undefined)[] = [];
+  for (const sql of sqls) trees.push(await read(sql).catch(() => undefined));
   return trees;
+}
+
+function withoutEscapes(sql: string, dialect: Dialect): string {
+  const tokens = tokenize(sql, dialect);
+  const escaped = tokens.some(({ text }) => text === "{") && !tokens.some(({ executable }) => executable);
+  return escaped ? expandEscapes(significant(tokens)) : sql;
+}
+
+function withNames(result: ParseResult, names: ReadonlyMap<string, string>): ParseResult {
+  const revive = (_key: string, value: unknown): unknown =>
+    (typeof value === "string" ? names.get(value) : undefined) ?? value;
+  return JSON.parse(JSON.stringify(result), revive) as ParseResult;
+}
+
+/** Not too deep, and with every marker of the text. */
+function isSound(tree: StatementNode, sql: string, dialect: Dialect): boolean {
+  const markers = new Set<string>();
+  let height = 0;
+  visit(tree, (node, depth) => {
+    const expression = node as Expression;
+    if (expression.kind === "parameter") markers.add(`$${expression.index + 1}`);
+    height = Math.max(height, depth);
+  });
+  if (height > deepest) return false;
+  // Only text that looks like a missing marker is worth lexing.
+  if ((sql.match(/\$\d+/g) ?? []).every((marker) => markers.has(marker))) return true;
+  return tokenize(sql, dialect).every(
+    ({ kind, text }) => kind !== "marker" || !/^\$/.test(text) || markers.has(text),
+  );
 }

@@ -7,7 +7,7 @@ import { names, type Lowering } from "./lowering.js";
 import { lowerOperation } from "./operation.js";
 
 export function lowerExpression(node: Node | undefined, lowering: Lowering): Expression {
-  const expression = lowerOperand(node, lowering);
+  const expression = lowerNode(node, lowering);
   return lowering.restore?.expression(expression) ?? expression;
 }
 
@@ -19,16 +19,15 @@ export function lowerExpressions(nodes: readonly Node[] | undefined, lowering: L
   return (nodes ?? []).map((node) => lowerExpression(node, lowering));
 }
 
-/** Not yet restored, since it may be part of a longer run of operators. */
-export function lowerOperand(given: Node | undefined, lowering: Lowering): Expression {
+function lowerNode(given: Node | undefined, lowering: Lowering): Expression {
   const node = required(given);
   if ("ColumnRef" in node) return lowerColumn(node.ColumnRef);
   if ("A_Const" in node) return lowerConstant(node.A_Const);
   if ("ParamRef" in node) return { kind: "parameter", index: required(node.ParamRef.number) - 1 };
   if ("FuncCall" in node) return lowerCall(node.FuncCall, lowering);
-  if ("SortBy" in node) return lowerOperand(node.SortBy.node, lowering);
-  if ("NamedArgExpr" in node) return lowerOperand(node.NamedArgExpr.arg, lowering);
-  if ("JsonValueExpr" in node) return lowerOperand(node.JsonValueExpr.raw_expr, lowering);
+  if ("SortBy" in node) return lowerNode(node.SortBy.node, lowering);
+  if ("NamedArgExpr" in node) return lowerNode(node.NamedArgExpr.arg, lowering);
+  if ("JsonValueExpr" in node) return lowerNode(node.JsonValueExpr.raw_expr, lowering);
   if ("TypeCast" in node) {
     return castTo(lowerExpression(node.TypeCast.arg, lowering), required(node.TypeCast.typeName));
   }

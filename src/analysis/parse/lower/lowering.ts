@@ -1,13 +1,13 @@
 import type { Node, WindowDef } from "libpg-query";
-import type { Expression, Source, StatementNode } from "../../tree.js";
+import type { Change, Expression, Select, Source } from "../../tree.js";
 
-/** Turns what PostgreSQL made of a translated statement back into what its own dialect means. */
+/** Turns what PostgreSQL made of a translated statement back into what it meant, from the leaves up. */
 export interface Restorer {
-  /** Called once for each run of operators, with the operands inside it already restored. */
   expression(expression: Expression): Expression;
-  /** Called for each source but a join, after its parts. */
+
   source(source: Source): Source;
-  statement(statement: StatementNode): StatementNode;
+  select(select: Select): Select;
+  change(change: Change): Change;
 }
 
 export interface Lowering {

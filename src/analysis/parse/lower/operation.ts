@@ -1,7 +1,7 @@
 import type { A_Expr, BoolExpr, Node, SubLink } from "libpg-query";
 import type { Expression } from "../../tree.js";
 import { call, required } from "../nodes.js";
-import { lowerExpression, lowerExpressions, lowerOperand } from "./expression.js";
+import { lowerExpression, lowerExpressions } from "./expression.js";
 import { listItems, names, type Lowering } from "./lowering.js";
 import { lowerQueryNode } from "./query.js";
 
@@ -18,17 +18,17 @@ export function lowerOperation(node: Node, lowering: Lowering): Expression | und
   if ("BoolExpr" in node) return lowerLogic(node.BoolExpr, lowering);
   if ("SubLink" in node) return lowerSubquery(node.SubLink, lowering);
   if ("CollateClause" in node) {
-    return { kind: "collate", operand: lowerOperand(node.CollateClause.arg, lowering) };
+    return { kind: "collate", operand: lowerExpression(node.CollateClause.arg, lowering) };
   }
   if ("NullTest" in node) {
     const negated = node.NullTest.nulltesttype === "IS_NOT_NULL";
-    return { kind: "is", operand: lowerOperand(node.NullTest.arg, lowering), test: "null", negated };
+    return { kind: "is", operand: lowerExpression(node.NullTest.arg, lowering), test: "null", negated };
   }
   if ("BooleanTest" in node) {
     const type = required(node.BooleanTest.booltesttype);
     return {
       kind: "is",
-      operand: lowerOperand(node.BooleanTest.arg, lowering),
+      operand: lowerExpression(node.BooleanTest.arg, lowering),
       test: type.endsWith("TRUE") ? "true" : type.endsWith("FALSE") ? "false" : "unknown",
       negated: type.startsWith("IS_NOT"),
     };
@@ -48,8 +48,9 @@ function lowerOperator({ kind, name, lexpr, rexpr }: A_Expr, lowering: Lowering)
   if (kind === "AEXPR_NULLIF") {
     return call("nullif", [lowerExpression(lexpr, lowering), lowerExpression(rexpr, lowering)]);
   }
-  if (lexpr === undefined) return { kind: "operator", operator, operands: [lowerOperand(rexpr, lowering)] };
-  const operand = lowerOperand(lexpr, lowering);
+  if (lexpr === undefined)
+    return { kind: "operator", operator, operands: [lowerExpression(rexpr, lowering)] };
+  const operand = lowerExpression(lexpr, lowering);
   switch (required(kind)) {
     case "AEXPR_OP_ANY":
     case "AEXPR_OP_ALL": {
@@ -59,7 +60,7 @@ function lowerOperator({ kind, name, lexpr, rexpr }: A_Expr, lowering: Lowering)
     case "AEXPR_DISTINCT":
     case "AEXPR_NOT_DISTINCT": {
       const negated = kind === "AEXPR_NOT_DISTINCT";
-      return { kind: "distinct", left: operand, right: lowerOperand(rexpr, lowering), negated };
+      return { kind: "distinct", left: operand, right: lowerExpression(rexpr, lowering), negated };
     }
     case "AEXPR_IN": {
       const items = lowerExpressions(listItems(rexpr), lowering);
@@ -70,7 +71,7 @@ function lowerOperator({ kind, name, lexpr, rexpr }: A_Expr, lowering: Lowering)
     case "AEXPR_BETWEEN_SYM":
     case "AEXPR_NOT_BETWEEN_SYM": {
       const [from, to] = listItems(rexpr);
-      const [low, high] = [lowerExpression(from, lowering), lowerOperand(to, lowering)];
+      const [low, high] = [lowerExpression(from, lowering), lowerExpression(to, lowering)];
       return { kind: "between", operand, low, high, negated: operator.startsWith("NOT") };
     }
     case "AEXPR_SIMILAR": {
@@ -81,7 +82,7 @@ function lowerOperator({ kind, name, lexpr, rexpr }: A_Expr, lowering: Lowering)
     case "AEXPR_ILIKE":
       return { kind: "operator", operator, operands: [operand, ...patternAndEscape(rexpr, lowering)] };
     default:
-      return { kind: "operator", operator, operands: [operand, lowerOperand(rexpr, lowering)] };
+      return { kind: "operator", operator, operands: [operand, lowerExpression(rexpr, lowering)] };
   }
 }
 
@@ -89,11 +90,11 @@ function lowerOperator({ kind, name, lexpr, rexpr }: A_Expr, lowering: Lowering)
 function patternAndEscape(node: Node | undefined, lowering: Lowering): Expression[] {
   const wrapper = node !== undefined && "FuncCall" in node ? node.FuncCall : undefined;
   const wraps = /^pg_catalog\.(?:like|similar_to)_escape$/.test(names(wrapper?.funcname).join("."));
-  return (wraps ? required(wrapper?.args) : [node]).map((part) => lowerOperand(part, lowering));
+  return (wraps ? required(wrapper?.args) : [node]).map((part) => lowerExpression(part, lowering));
 }
 
 function lowerLogic({ boolop, args = [], location }: BoolExpr, lowering: Lowering): Expression {
-  const operands = args.map((node) => lowerOperand(node, lowering));
+  const operands = args.map((node) => lowerExpression(node, lowering));
   if (boolop !== "NOT_EXPR") return { kind: boolop === "AND_EXPR" ? "and" : "or", operands };
   const [node, operand] = [required(args[0]), required(operands[0])];
   // `x NOT IN (…)` arrives as NOT around IN, both at one place.
@@ -115,7 +116,7 @@ function lowerSubquery(link: SubLink, lowering: Lowering): Expression {
     default:
       return {
         kind: "compareQuery",
-        operand: lowerOperand(link.testexpr, lowering),
+        operand: lowerExpression(link.testexpr, lowering),
         operator: operatorName(link.operName) || "=",
         quantifier: link.subLinkType === "ALL_SUBLINK" ? "all" : "any",
         query,

@@ -1,5 +1,5 @@
 import type { Node, SelectStmt, WithClause } from "libpg-query";
-import type { CommonTable, Item, QueryNode } from "../../tree.js";
+import type { CommonTable, Item, QueryNode, Select } from "../../tree.js";
 import { required, unknown } from "../nodes.js";
 import { lowerExpression, lowerExpressions, lowerOptional } from "./expression.js";
 import { lowerGrouping } from "./grouping.js";
@@ -40,7 +40,7 @@ function lowerQuery(node: SelectStmt, outer: Lowering): QueryNode {
   }
   // Plain DISTINCT is a list of one empty node.
   const distinctOn = node.distinctClause?.filter((each) => Object.keys(each).length > 0);
-  return {
+  const select: Select = {
     kind: "select",
     distinct: distinctOn?.length === 0,
     distinctOn: lowerExpressions(distinctOn, lowering),
@@ -51,6 +51,7 @@ function lowerQuery(node: SelectStmt, outer: Lowering): QueryNode {
     having: lowerOptional(node.havingClause, lowering),
     ...clauses,
   };
+  return lowering.restore?.select(select) ?? select;
 }
 
 export function lowerItems(nodes: readonly Node[] | undefined, lowering: Lowering): Item[] {

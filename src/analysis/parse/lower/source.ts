@@ -32,8 +32,12 @@ export function lowerTable(node: RangeVar | undefined): TableSource {
   return { kind: "table", path, alias: lowerAlias(alias) };
 }
 
-export function lowerSource(given: Node | undefined, lowering: Lowering): Source {
-  const node = required(given);
+export function lowerSource(node: Node | undefined, lowering: Lowering): Source {
+  const source = lowerNode(required(node), lowering);
+  return lowering.restore?.source(source) ?? source;
+}
+
+function lowerNode(node: Node, lowering: Lowering): Source {
   if ("RangeVar" in node) return lowerTable(node.RangeVar);
   if ("JoinExpr" in node) return lowerJoin(node.JoinExpr, lowering);
   if ("RangeFunction" in node) return lowerFunction(node.RangeFunction, lowering);

@@ -9,12 +9,17 @@ import { lowerFrom, lowerSource, lowerTable } from "./source.js";
 export function lowerStatement(given: Node | undefined, lowering: Lowering): StatementNode {
   const node = required(given);
   if ("ViewStmt" in node) return lowerQueryNode(node.ViewStmt.query, lowering);
+  if ("SelectStmt" in node) return lowerQueryNode(node, lowering);
+  const change = lowerChange(node, lowering);
+  return lowering.restore?.change(change) ?? change;
+}
+
+function lowerChange(node: Node, lowering: Lowering): Change {
   if ("InsertStmt" in node) return lowerInsert(node.InsertStmt, lowering);
   if ("MergeStmt" in node) return lowerMerge(node.MergeStmt, lowering);
   const update = "UpdateStmt" in node ? node.UpdateStmt : undefined;
   const deletion = "DeleteStmt" in node ? node.DeleteStmt : undefined;
-  const change = update ?? deletion;
-  if (!change) return lowerQueryNode(node, lowering);
+  const change = required(update ?? deletion);
   return {
     kind: update ? "update" : "delete",
     table: lowerTable(change.relation),
