@@ -1,0 +1,59 @@
+import type { Bytes, IncomingPacket } from "../mysql2.js";
+
+/** A position in a packet from the server. */
+export class Reader {
+  readonly buffer: Bytes;
+  at: number;
+
+  constructor({ buffer, offset }: IncomingPacket, skipped = 0) {
+    this.buffer = buffer;
+    this.at = offset + skipped;
+  }
+
+  /** Moves on, and gives the position that it left. */
+  take(size: number): number {
+    return (this.at += size) - size;
+  }
+
+  byte(): number {
+    return this.buffer[this.at++] as number;
+  }
+
+  short(): number {
+    return this.byte() | (this.byte() << 8);
+  }
+
+  long(): number {
+    return this.buffer.readUInt32LE(this.take(4));
+  }
+
+  /** A length-encoded integer of up to 48 bits. */
+  count(): number {
+    const first = this.byte();
+    if (first < 251) return first;
+    const size = first === 252 ? 2 : first === 253 ? 3 : 8;
+    return this.buffer.readUIntLE(this.take(size), Math.min(size, 6));
+  }
+
+  bigCount(): bigint {
+    if (this.buffer[this.at] !== 254) return BigInt(this.count());
+    return this.buffer.readBigUInt64LE(this.take(9) + 1);
+  }
+
+  skipText(): void {
+    this.take(this.count());
+  }
+
+  text(): string {
+    return this.buffer.utf8Slice(this.take(this.count()), this.at);
+  }
+
+  ascii(): string {
+    return this.buffer.latin1Slice(this.take(this.count()), this.at);
+  }
+
+  /** A plain `Uint8Array` that shares its memory with nothing. */
+  bytes(): Uint8Array {
+    return new Uint8Array(this.buffer.subarray(this.take(this.count()), this.at));
+  }
+}

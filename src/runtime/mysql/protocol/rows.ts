@@ -1,0 +1,133 @@
+import type { IncomingPacket } from "../mysql2.js";
+import { wireTypes } from "./constants.js";
+import { Reader } from "./reader.js";
+import { shortestSingle } from "./single.js";
+
+export interface Field {
+  readonly name: string;
+  readonly type: number;
+  readonly unsigned: boolean;
+  /** Bytes rather than text. */
+  readonly binary: boolean;
+  /** It has the BINARY flag, which on a BIT marks an expression. */
+  readonly computed: boolean;
+  readonly decimals: number;
+}
+
+export function readField(packet: IncomingPacket): Field {
+  const reader = new Reader(packet);
+  for (let skipped = 0; skipped < 4; skipped++) reader.skipText();
+  const name = reader.text();
+  // MariaDB may put more in between, so the fixed part is found from the end.
+  reader.at = packet.end - 12;
+  const characterSet = reader.short();
+  reader.take(4);
+  const type = reader.byte();
+  const flags = reader.short();
+  // MySQL calls its JSON binary, though it is UTF-8.
+  const binary = characterSet === 63 && type !== wireTypes.json;
+  const decimals = reader.byte();
+  return { name, type, unsigned: (flags & 32) !== 0, binary, computed: (flags & 128) !== 0, decimals };
+}
+
+const pairs = Array.from({ length: 100 }, (_, value) => String(value).padStart(2, "0"));
+
+function pair(value: number): string {
+  return pairs[value] ?? String(value);
+}
+
+/** With as many digits as the column has; an expression of unknown precision has all six or none. */
+function fraction(microseconds: number, decimals: number): string {
+  if (microseconds === 0 && (decimals === 0 || decimals > 6)) return "";
+  return `.${String(1_000_000 + microseconds).slice(1, 1 + (decimals || 6))}`;
+}
+
+/** Parts that are zero are left off the end, so a zero date has none. */
+function readCalendar(reader: Reader, { type, decimals }: Field): string {
+  const length = reader.byte();
+  const year = length > 0 ? reader.short() : 0;
+  const monthAndDay = length > 0 ? `${pair(reader.byte())}-${pair(reader.byte())}` : "00-00";
+  const day = `${year > 999 ? String(year) : String(year).padStart(4, "0")}-${monthAndDay}`;
+  const clock = length > 4 ? `${pair(reader.byte())}:${pair(reader.byte())}:${pair(reader.byte())}` : "00:00:00";
+  const microseconds = length > 7 ? reader.long() : 0;
+  return type === wireTypes.date ? day : `${day}T${clock}${fraction(microseconds, decimals)}`;
+}
+
+function readTime(reader: Reader, { decimals }: Field): string {
+  const length = reader.byte();
+  if (length === 0) return `00:00:00${fraction(0, decimals)}`;
+  const sign = reader.byte() === 0 ? "" : "-";
+  const clock = `${pair(reader.long() * 24 + reader.byte())}:${pair(reader.byte())}:${pair(reader.byte())}`;
+  return sign + clock + fraction(length > 8 ? reader.long() : 0, decimals);
+}
+
+/** A `number` where that is exact. */
+function readLonglong(reader: Reader, unsigned: boolean): number | bigint {
+  const { buffer } = reader;
+  const at = reader.take(8);
+  const high = unsigned ? buffer.readUInt32LE(at + 4) : buffer.readInt32LE(at + 4);
+  if (Math.abs(high) < 2 ** 21 - 1) return high * 2 ** 32 + buffer.readUInt32LE(at);
+  return unsigned ? buffer.readBigUInt64LE(at) : buffer.readBigInt64LE(at);
+}
+
+/** A stored BIT comes as its bytes, but MariaDB writes a computed one in decimal digits. */
+function readBits(reader: Reader, { computed }: Field): bigint {
+  const bytes = reader.bytes();
+  const digits = String.fromCharCode(...bytes);
+  if (computed && /^\d+$/.test(digits)) return BigInt(digits);
+  return bytes.reduce((bits, byte) => (bits << 8n) | BigInt(byte), 0n);
+}
+
+function readValue(reader: Reader, field: Field): unknown {
+  const { buffer } = reader;
+  switch (field.type) {
+    case wireTypes.tiny:
+      return field.unsigned ? reader.byte() : (reader.byte() << 24) >> 24;
+    case wireTypes.short:
+    case wireTypes.year:
+      return field.unsigned ? reader.short() : (reader.short() << 16) >> 16;
+    case wireTypes.long:
+    case wireTypes.int24:
+      return field.unsigned ? reader.long() : buffer.readInt32LE(reader.take(4));
+    case wireTypes.longlong:
+      return readLonglong(reader, field.unsigned);
+    case wireTypes.float:
+      return shortestSingle(buffer.readFloatLE(reader.take(4)));
+    case wireTypes.double:
+      return buffer.readDoubleLE(reader.take(8));
+    case wireTypes.decimal:
+      return reader.ascii();
+    case wireTypes.date:
+    case wireTypes.datetime:
+    case wireTypes.timestamp:
+      return readCalendar(reader, field);
+    case wireTypes.time:
+      return readTime(reader, field);
+    case wireTypes.bit:
+      return readBits(reader, field);
+    default:
+      return field.binary ? reader.bytes() : reader.text();
+  }
+}
+
+/** A row of a prepared statement. Its bitmap of NULLs begins with two unused bits. */
+export function readBinaryRow(packet: IncomingPacket, fields: readonly Field[]): unknown[] {
+  const { buffer, offset } = packet;
+  const reader = new Reader(packet, 1 + ((fields.length + 9) >> 3));
+  const row = new Array<unknown>(fields.length);
+  for (let index = 0; index < fields.length; index++) {
+    const isNull = (buffer[offset + 1 + ((index + 2) >> 3)] as number) & (1 << ((index + 2) & 7));
+    row[index] = isNull === 0 ? readValue(reader, fields[index] as Field) : null;
+  }
+  return row;
+}
+
+/** A row of a plain query, in which numbers and dates are text too. */
+export function readTextRow(packet: IncomingPacket, fields: readonly Field[]): unknown[] {
+  const reader = new Reader(packet);
+  return fields.map(({ binary, type }) => {
+    if (reader.buffer[reader.at] !== 251) return binary && type > wireTypes.decimal ? reader.bytes() : reader.text();
+    reader.take(1);
+    return null;
+  });
+}

@@ -1,0 +1,20 @@
+import { runTransaction, type TransactionOptions } from "../core/transaction.js";
+import { driver, type Database } from "./driver.js";
+
+export type { TransactionOptions };
+
+/** A pool's connection, or else the connection itself. */
+export type Transaction<Db extends Database> = Db extends {
+  getConnection(): Promise<infer Connection extends Database>;
+}
+  ? Connection
+  : Db;
+
+/** Commits when `work` returns and rolls back when it throws. Inside another transaction it is a savepoint. */
+export function transaction<Db extends Database, T>(
+  db: Db,
+  work: (tx: Transaction<Db>) => T | Promise<T>,
+  options?: TransactionOptions,
+): Promise<T> {
+  return runTransaction(driver, db, (connection: Database) => work(connection as Transaction<Db>), options);
+}
