@@ -72,6 +72,8 @@ export interface CallOptions {
 
 export interface Request extends Bound {
   readonly definition: Definition;
+  /** The same work as two smaller statements, for a server that takes less than this one. */
+  readonly halves?: () => Request[];
 }
 
 export interface Warning {

@@ -14,6 +14,8 @@ export interface Failure {
   readonly kind: ErrorKind;
   readonly sqlState: string | undefined;
   readonly nativeCode: string | number | undefined;
+  /** To show in place of the driver's own, which quotes a value. */
+  readonly message?: string;
 }
 
 /** The database, or the way to it, failed. The driver's own error is the `cause`. */

@@ -1,6 +1,7 @@
 import { bind } from "../core/bind.js";
-import type { CallOptions, RawResult, Request } from "../core/definition.js";
+import type { CallOptions, Definition, RawResult, Request } from "../core/definition.js";
 import type { Outcome, Query, Timing } from "../core/query.js";
+import { hasStreams } from "../core/streamed-value.js";
 import type { Fragment } from "../dynamic/template.js";
 import { checkItems, forItem } from "./batch.js";
 import { readMany } from "./fetch.js";
@@ -38,13 +39,22 @@ function lengthOf({ sql, values }: Request): number {
   return length;
 }
 
+function bindChunk(query: Definition, chunk: Chunk): Request {
+  const request = bind(query, chunk);
+  // A stream can be read only once.
+  if (chunk.size === 1 || hasStreams(request)) return request;
+  const size = chunk.size / 2;
+  const starts = [chunk.start, chunk.start + size];
+  return { ...request, halves: () => starts.map((start) => bindChunk(query, { ...chunk, start, size })) };
+}
+
 /** Chunks come in powers of two, so that a few prepared statements serve every length. */
 function chunked<Db>(query: Query<Db, Timing> & Chunking, items: readonly object[]): Request[] {
   const requests: Request[] = [];
   let most = query.maxRows;
   for (let start = 0; start < items.length;) {
     const size = 2 ** Math.floor(Math.log2(Math.min(most, items.length - start)));
-    const request = bind(query, { items, start, size });
+    const request = bindChunk(query, { items, start, size });
     const length = lengthOf(request);
     if (size > 1 && length > maxLength) {
       most = size / 2;

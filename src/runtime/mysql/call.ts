@@ -33,7 +33,8 @@ async function run(connection: Connection, request: Request, definition: Definit
   const reply = await connection.run(request.sql, values.slice(inputs.length), keep);
   const warnings = await connection.warningsOf(reply);
   // Not prepared, since MySQL would then keep the types that the variables had the first time.
-  const read = outputs.length === 0 ? undefined : await connection.query(`SELECT ${outputs.join(", ")} LIMIT 1`);
+  const read =
+    outputs.length === 0 ? undefined : await connection.query(`SELECT ${outputs.join(", ")} LIMIT 1`);
   const columns = [...definition.out, definition.returnValue];
   const out = (read?.sets[0]?.rows[0] ?? []).map((raw, index) => outValue(raw, columns[index]));
   return { out, returnValue: out[definition.out.length], sets: reply.sets.map(resultOf), warnings };

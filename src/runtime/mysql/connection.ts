@@ -28,7 +28,8 @@ export class Connection extends Session {
     try {
       const result = await work();
       // A pool whose sessions have autocommit off would otherwise lose the write on release.
-      const isManual = this.seemsInTransaction && ((this.core.serverStatus ?? 0) & statusFlags.autocommit) === 0;
+      const isManual =
+        this.seemsInTransaction && ((this.core.serverStatus ?? 0) & statusFlags.autocommit) === 0;
       if (isManual && this.borrowed && this.#depth === 0) await this.control("COMMIT");
       return result;
     } catch (error) {

@@ -88,7 +88,8 @@ export const driver: Driver<Database> = {
 
   inTransaction: (db) => connectionOf(db).inTransaction(),
   begin(db, { isolation, readOnly }) {
-    const level = isolation === undefined ? [] : [`SET TRANSACTION ISOLATION LEVEL ${isolation.toUpperCase()}`];
+    const level =
+      isolation === undefined ? [] : [`SET TRANSACTION ISOLATION LEVEL ${isolation.toUpperCase()}`];
     const access = readOnly === undefined ? "" : readOnly ? " READ ONLY" : " READ WRITE";
     return connectionOf(db).enter(...level, `START TRANSACTION${access}`);
   },

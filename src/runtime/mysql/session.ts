@@ -169,7 +169,8 @@ export class Session {
     const interrupter = this.#interrupter;
     interrupter.cancelling = true;
     try {
-      if (interrupter.running && this.#settings !== undefined) await interrupter.cancel(this.core, this.#settings);
+      if (interrupter.running && this.#settings !== undefined)
+        await interrupter.cancel(this.core, this.#settings);
       // A statement may be waiting behind others in mysql2's queue, or be about to follow one there.
       await this.#wire.drained();
     } finally {

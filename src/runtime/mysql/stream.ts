@@ -33,7 +33,10 @@ async function openCursor(db: Database, request: Request): Promise<Cursor> {
   return {
     async fetch(): Promise<RawResult> {
       if (ended) return resultOf({ fields: first.fields, rows: first.rows.splice(0) });
-      const reply = await connection.send(fetchRequest(id, count), new ResultsReply(readBinaryRow, first.fields));
+      const reply = await connection.send(
+        fetchRequest(id, count),
+        new ResultsReply(readBinaryRow, first.fields),
+      );
       ended = (reply.status & statusFlags.lastRow) !== 0;
       count = Math.max(1, Math.min(mostFetchRows, Math.floor((fetchBytes * count) / (reply.size + 1))));
       return resultOf(reply.sets[0] as RowSet);

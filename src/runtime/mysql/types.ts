@@ -50,7 +50,9 @@ function finite(value: unknown): Typed {
 function readFlag(raw: unknown): boolean {
   const value = readInteger(raw);
   if (value === 0 || value === 1) return value === 1;
-  throw new TypeError("expected 1 or 0; to read it as a number, declare the column with `@column name TINYINT`");
+  throw new TypeError(
+    "expected 1 or 0; to read it as a number, declare the column with `@column name TINYINT`",
+  );
 }
 
 export const integer: Codec = { decode: readInteger, encode: asInteger };

@@ -23,4 +23,10 @@ export const wireTypes = {
   string: 253,
 } as const;
 
-export const statusFlags = { inTransaction: 1, autocommit: 2, moreResults: 8, cursor: 64, lastRow: 128 } as const;
+export const statusFlags = {
+  inTransaction: 1,
+  autocommit: 2,
+  moreResults: 8,
+  cursor: 64,
+  lastRow: 128,
+} as const;

@@ -48,7 +48,8 @@ function readCalendar(reader: Reader, { type, decimals }: Field): string {
   const year = length > 0 ? reader.short() : 0;
   const monthAndDay = length > 0 ? `${pair(reader.byte())}-${pair(reader.byte())}` : "00-00";
   const day = `${year > 999 ? String(year) : String(year).padStart(4, "0")}-${monthAndDay}`;
-  const clock = length > 4 ? `${pair(reader.byte())}:${pair(reader.byte())}:${pair(reader.byte())}` : "00:00:00";
+  const clock =
+    length > 4 ? `${pair(reader.byte())}:${pair(reader.byte())}:${pair(reader.byte())}` : "00:00:00";
   const microseconds = length > 7 ? reader.long() : 0;
   return type === wireTypes.date ? day : `${day}T${clock}${fraction(microseconds, decimals)}`;
 }
@@ -126,7 +127,8 @@ export function readBinaryRow(packet: IncomingPacket, fields: readonly Field[]):
 export function readTextRow(packet: IncomingPacket, fields: readonly Field[]): unknown[] {
   const reader = new Reader(packet);
   return fields.map(({ binary, type }) => {
-    if (reader.buffer[reader.at] !== 251) return binary && type > wireTypes.decimal ? reader.bytes() : reader.text();
+    if (reader.buffer[reader.at] !== 251)
+      return binary && type > wireTypes.decimal ? reader.bytes() : reader.text();
     reader.take(1);
     return null;
   });
