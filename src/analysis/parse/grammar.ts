@@ -102,7 +102,17 @@ const descriptions: Record<Exclude<DialectName, "postgres">, Description> = {
     ],
     levels: [
       ...["prefix :=", "or", "xor", "and", "prefix not", "=, <>, <, >, <=, >=, <=>, is", "between"],
-      ...["in, like, regexp, sounds like, member of", "|", "&", "<<, >>", "+, -", "*, /, %, div", "^", "||"],
+      ...[
+        "in, like, regexp, sounds like, member of",
+        "negated predicate",
+        "|",
+        "&",
+        "<<, >>",
+        "+, -",
+        "*, /, %, div",
+        "^",
+        "||",
+      ],
       ...[`${signs}, prefix ~, prefix !, prefix binary`, "collate", "->, ->>"],
     ],
     synonyms: { "&&": "and", MOD: "%", RLIKE: "regexp" },

@@ -55,7 +55,9 @@ class Run {
       const negated = term.startsWith("not ");
       const operator = negated ? term.slice(4) : term;
       const level = this.levelOf(operator);
-      if (level <= floor) break;
+      // MariaDB reads `a LIKE b NOT LIKE c` as `a LIKE (b NOT LIKE c)`.
+      const pull = negated && !operator.startsWith("is") ? this.levelOf("negated predicate") : 0;
+      if (Math.max(level, pull) <= floor) break;
       this.at++;
       left = postfix.test(operator)
         ? applyPostfix(operator, negated, left)
