@@ -1,0 +1,72 @@
+import type { SqlType } from "../../analysis/sql-type.js";
+import type { Span } from "../../diagnostics/source.js";
+import type { RewrittenSql } from "../rewrite-markers.js";
+import type { CallShape, Marker, StatementRequest } from "../statement.js";
+
+/** A place in a call that takes a value back. */
+export interface Output {
+  readonly name: string;
+  readonly type: SqlType;
+  readonly span: Span;
+  readonly marker: Marker | undefined;
+  /** Its marker's value is also sent. */
+  readonly inout: boolean;
+  /** Where the query names a user variable of its own. */
+  readonly variable?: string;
+}
+
+export interface WrittenPlan {
+  readonly request: StatementRequest;
+  /** The part of the request's text that is sent, and what goes before it. */
+  readonly body: Span;
+  readonly prefix: string;
+  readonly outputs: readonly Output[];
+  readonly returns?: SqlType;
+}
+
+export const returnVariable = "@sqlwright_0";
+
+/** A driver cannot bind OUT markers, so user variables take their places. */
+export function planCall({ request, body, prefix, outputs, returns }: WrittenPlan): CallShape & RewrittenSql {
+  const variables = outputs.map(({ variable }, at) => variable ?? `@sqlwright_${at + 1}`);
+  const bound = request.markers.filter(
+    ({ start }) =>
+      start >= body.start && !outputs.some(({ span }) => start >= span.start && start < span.end),
+  );
+  const replacements = [
+    ...bound.map((span) => ({ span, text: "?" })),
+    ...outputs.map(({ span }, at) => ({ span, text: variables[at] ?? "" })),
+  ].sort((a, b) => a.span.start - b.span.start);
+
+  let sql = prefix;
+  let copied = body.start;
+  const anchors = [{ sent: sql.length, written: copied }];
+  for (const { span, text } of replacements) {
+    sql += request.sql.slice(copied, span.start) + text;
+    anchors.push({ sent: sql.length, written: (copied = span.end) });
+  }
+  const inputs = outputs.flatMap(({ inout, marker }, at) =>
+    inout && marker ? { variable: variables[at] ?? "", parameter: marker.parameter } : [],
+  );
+  const returned = returns === undefined ? [] : [returnVariable];
+  return {
+    sql: sql + request.sql.slice(copied, body.end),
+    originalOffset(offset): number {
+      const anchor = anchors.findLast(({ sent }) => sent <= offset);
+      return anchor === undefined ? body.start : anchor.written + offset - anchor.sent;
+    },
+    binds: [...inputs, ...bound].map(({ parameter }) => parameter),
+    outs: outputs.map(({ name, type, marker }) => ({
+      name,
+      type,
+      nullable: true,
+      ...(marker && { parameter: marker.parameter }),
+    })),
+    ...(returns && { returnValue: { type: returns, nullable: true } }),
+    plan: {
+      inputs: inputs.map(({ variable }) => variable),
+      outputs: [...variables, ...returned],
+      own: [...variables.filter((_, at) => outputs[at]?.variable === undefined), ...returned],
+    },
+  };
+}
