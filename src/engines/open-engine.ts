@@ -14,6 +14,11 @@ const engines: Partial<Record<EngineName, EngineEntry>> = {
     file: false,
     load: async () => (await import("./postgres/open.js")).openPostgres,
   },
+  mysql: {
+    url: /^(?:mysql|mariadb):\/\//i,
+    file: false,
+    load: async () => (await import("./mysql/open.js")).openMysql,
+  },
 };
 
 export async function openEngine(name: EngineName, options: EngineOptions): Promise<Opened> {

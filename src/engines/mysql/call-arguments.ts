@@ -33,7 +33,9 @@ export async function argumentShapes(
     const alone = targets[call.arguments.findIndex(({ marker }) => marker?.parameter === parameter)];
     const around =
       targets[
-        call.arguments.findIndex(({ span }) => markers.some(({ start }) => start >= span.start && start < span.end))
+        call.arguments.findIndex(({ span }) =>
+          markers.some(({ start }) => start >= span.start && start < span.end),
+        )
       ];
     const found = alone === undefined ? analysis?.parameters[parameter] : undefined;
     const target = alone ?? around;

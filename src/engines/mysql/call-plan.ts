@@ -2,6 +2,7 @@ import type { SqlType } from "../../analysis/sql-type.js";
 import type { Span } from "../../diagnostics/source.js";
 import type { RewrittenSql } from "../rewrite-markers.js";
 import type { CallShape, Marker, StatementRequest } from "../statement.js";
+import { applyEdits } from "./edits.js";
 
 /** A place in a call that takes a value back. */
 export interface Output {
@@ -33,28 +34,18 @@ export function planCall({ request, body, prefix, outputs, returns }: WrittenPla
     ({ start }) =>
       start >= body.start && !outputs.some(({ span }) => start >= span.start && start < span.end),
   );
-  const replacements = [
-    ...bound.map((span) => ({ span, text: "?" })),
-    ...outputs.map(({ span }, at) => ({ span, text: variables[at] ?? "" })),
-  ].sort((a, b) => a.span.start - b.span.start);
-
-  let sql = prefix;
-  let copied = body.start;
-  const anchors = [{ sent: sql.length, written: copied }];
-  for (const { span, text } of replacements) {
-    sql += request.sql.slice(copied, span.start) + text;
-    anchors.push({ sent: sql.length, written: (copied = span.end) });
-  }
+  const rewritten = applyEdits(request.sql, [
+    { start: 0, end: body.start, text: prefix },
+    ...bound.map((marker) => ({ ...marker, text: "?" })),
+    ...outputs.map(({ span }, at) => ({ ...span, text: variables[at] ?? "" })),
+    { start: body.end, end: request.sql.length, text: "" },
+  ]);
   const inputs = outputs.flatMap(({ inout, marker }, at) =>
     inout && marker ? { variable: variables[at] ?? "", parameter: marker.parameter } : [],
   );
   const returned = returns === undefined ? [] : [returnVariable];
   return {
-    sql: sql + request.sql.slice(copied, body.end),
-    originalOffset(offset): number {
-      const anchor = anchors.findLast(({ sent }) => sent <= offset);
-      return anchor === undefined ? body.start : anchor.written + offset - anchor.sent;
-    },
+    ...rewritten,
     binds: [...inputs, ...bound].map(({ parameter }) => parameter),
     outs: outputs.map(({ name, type, marker }) => ({
       name,

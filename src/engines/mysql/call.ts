@@ -49,7 +49,10 @@ async function callOutcome(
   if (prepared instanceof ServerError) {
     return refuse(await serverProblem(inquiry, prepared, { sql: call.sql, originalOffset }));
   }
-  const parameters = shapes.map((shape, at) => ({ ...shape, direction: directionOf(at, written, call.binds) }));
+  const parameters = shapes.map((shape, at) => ({
+    ...shape,
+    direction: directionOf(at, written, call.binds),
+  }));
   const directions = parameters.map(({ direction }) => direction);
   const problems = [...wrongDirections(written.request, directions), ...unknownSets];
   if (problems.some(({ code }) => codes[code].severity === "error")) return refuse(...problems);
@@ -57,7 +60,11 @@ async function callOutcome(
 }
 
 /** Where the catalog has nothing to say, as of a block or a package's routine, the directives say it all. */
-function describeDeclared(inquiry: Inquiry, request: StatementRequest, tokens: readonly Token[]): Promise<StatementOutcome> {
+function describeDeclared(
+  inquiry: Inquiry,
+  request: StatementRequest,
+  tokens: readonly Token[],
+): Promise<StatementOutcome> {
   const outputs: Output[] = [];
   for (const marker of request.markers) {
     const { name = "", direction = "in", declared } = request.parameters[marker.parameter] ?? {};
@@ -75,18 +82,21 @@ function describeDeclared(inquiry: Inquiry, request: StatementRequest, tokens: r
 }
 
 function outputsOf(request: StatementRequest, call: WrittenCall, { targets }: Match): (Output | Problem)[] {
-  return call.arguments.flatMap(({ marker, tokens: [first, second], span, sql }, at): (Output | Problem)[] => {
-    const { name = "", direction = "in", type: written = "" } = targets[at] ?? {};
-    if (direction === "in") return [];
-    const type: SqlType = (marker && request.parameters[marker.parameter]?.declared?.type) ?? catalogType(written);
-    const output = { name, type, span, marker, inout: direction === "inout" };
-    if (marker !== undefined) return [output];
-    if (first?.kind === "variable" && second === undefined) return [{ ...output, variable: sql }];
-    // As on PostgreSQL, NULL holds the place of an OUT value.
-    if (isKeyword(first, "NULL") && second === undefined) return [output];
-    const message = `\`${name}\` is an ${direction.toUpperCase()} parameter, so its argument cannot be an expression`;
-    return [{ code: "sql-error", message, hint: `write a parameter, such as \`:${name}\``, span }];
-  });
+  return call.arguments.flatMap(
+    ({ marker, tokens: [first, second], span, sql }, at): (Output | Problem)[] => {
+      const { name = "", direction = "in", type: written = "" } = targets[at] ?? {};
+      if (direction === "in") return [];
+      const type: SqlType =
+        (marker && request.parameters[marker.parameter]?.declared?.type) ?? catalogType(written);
+      const output = { name, type, span, marker, inout: direction === "inout" };
+      if (marker !== undefined) return [output];
+      if (first?.kind === "variable" && second === undefined) return [{ ...output, variable: sql }];
+      // As on PostgreSQL, NULL holds the place of an OUT value.
+      if (isKeyword(first, "NULL") && second === undefined) return [output];
+      const message = `\`${name}\` is an ${direction.toUpperCase()} parameter, so its argument cannot be an expression`;
+      return [{ code: "sql-error", message, hint: `write a parameter, such as \`:${name}\``, span }];
+    },
+  );
 }
 
 async function describeRoutine(
@@ -131,8 +141,14 @@ async function missingRoutine({ catalog }: Inquiry, call: WrittenCall, kind: str
 }
 
 /** `SELECT f(…)`, with at most an alias after it. */
-function selectedCall(inquiry: Inquiry, request: StatementRequest, tokens: readonly Token[]): (WrittenCall & { readonly next: number }) | undefined {
-  const call = isKeyword(tokens[0], "SELECT") ? readInvocation(tokens, 1, inquiry.dialect, request.markers) : undefined;
+function selectedCall(
+  inquiry: Inquiry,
+  request: StatementRequest,
+  tokens: readonly Token[],
+): (WrittenCall & { readonly next: number }) | undefined {
+  const call = isKeyword(tokens[0], "SELECT")
+    ? readInvocation(tokens, 1, inquiry.dialect, request.markers)
+    : undefined;
   if (call === undefined || tokens[call.next - 1]?.text !== ")") return undefined;
   const rest = tokens.slice(call.next).filter((token) => !isKeyword(token, "AS", "FROM", "DUAL"));
   return rest.length <= 1 ? call : undefined;
@@ -151,14 +167,17 @@ export async function describeQuery(inquiry: Inquiry, request: StatementRequest)
     }
     const hasOutputs = request.parameters.some(({ direction = "in" }) => direction !== "in");
     const isBlock = request.isCall && isKeyword(tokens[0], "BEGIN", "DECLARE");
-    return hasOutputs || isBlock ? describeDeclared(inquiry, request, tokens) : describeStatement(inquiry, request);
+    return hasOutputs || isBlock
+      ? describeDeclared(inquiry, request, tokens)
+      : describeStatement(inquiry, request);
   }
   const found = await catalog.routines(call);
   const wanted = call.returnMarker === undefined ? "procedure" : "function";
   const routine = found.find(({ kind }) => kind === wanted) ?? found.find(({ kind }) => kind === "function");
   const end = tokens.at(call.escaped ? -2 : -1)?.end ?? 0;
   if (routine !== undefined) return describeRoutine(inquiry, request, call, routine, end);
-  const owners = call.schema === "" ? [] : await catalog.routines({ schema: call.catalog ?? "", name: call.schema });
+  const owners =
+    call.schema === "" ? [] : await catalog.routines({ schema: call.catalog ?? "", name: call.schema });
   if (owners.some(({ kind }) => kind === "package")) return describeDeclared(inquiry, request, tokens);
   return refuse(await missingRoutine(inquiry, call, wanted));
 }

@@ -1,15 +1,26 @@
-import type { Span } from "../../diagnostics/source.js";
-import { isKeyword, isName, keywordOf, rawContent, unquoteIdentifier, wordSet, type Token } from "../../syntax/lexer.js";
+import {
+  isKeyword,
+  isName,
+  keywordOf,
+  rawContent,
+  unquoteIdentifier,
+  wordSet,
+  type Token,
+} from "../../syntax/lexer.js";
+import type { RewrittenSql } from "../rewrite-markers.js";
+import { applyEdits } from "./edits.js";
 import type { SchemaStatement } from "./schema-statements.js";
 
-const beforeObject = wordSet(`TABLE TABLES VIEW TRIGGER PROCEDURE FUNCTION SEQUENCE PACKAGE BODY EXISTS FROM JOIN INTO
+const beforeObject =
+  wordSet(`TABLE TABLES VIEW TRIGGER PROCEDURE FUNCTION SEQUENCE PACKAGE BODY EXISTS FROM JOIN INTO
   UPDATE INSERT REPLACE IGNORE REFERENCES CALL TO RENAME TRUNCATE`);
 const readOnlyDatabases = ["information_schema", "performance_schema"];
-const serverWide = /\b(?:(?:CREATE|ALTER|DROP)\s+(?:DATABASE|SCHEMA|USER|ROLE|EVENT)|SET\s+GLOBAL|GRANT|REVOKE)\s|^\s*USE\s/i;
+const serverWide =
+  /\b(?:(?:CREATE|ALTER|DROP)\s+(?:DATABASE|SCHEMA|USER|ROLE|EVENT)|SET\s+GLOBAL|GRANT|REVOKE)\s|^\s*USE\s/i;
 
 /** A statement as it may run in the temporary database. */
 export type Confined =
-  | { readonly sql: string; readonly originalOffset: (offset: number) => number }
+  | RewrittenSql
   /** What it would have reached. */
   | { readonly outside: Token }
   | undefined;
@@ -23,24 +34,10 @@ function isDatabaseAt({ tokens, outline }: SchemaStatement, at: number): boolean
   if (tokens[at + 1]?.text !== "." || tokens[at - 1]?.text === ".") return false;
   const after = tokens[at + 3];
   if (after?.text === "." || after?.text === "(" || beforeObject.has(keywordOf(tokens[at - 1]))) return true;
-  if (/^(DROP|RENAME) /.test(outline) || (isKeyword(tokens[at - 1], "ON") && isKeyword(after, "FOR"))) return true;
+  if (/^(DROP|RENAME) /.test(outline) || (isKeyword(tokens[at - 1], "ON") && isKeyword(after, "FOR")))
+    return true;
   const name = nameOf(tokens[at]);
   return !tokens.some((token, index) => nameOf(token) === name && tokens[index + 1]?.text !== ".");
-}
-
-function withEdits(text: string, edits: readonly (Span & { readonly text: string })[]): Confined {
-  let sql = "";
-  let copied = 0;
-  const anchors = [{ sent: 0, written: 0 }];
-  for (const edit of edits) {
-    sql += text.slice(copied, edit.start) + edit.text;
-    anchors.push({ sent: sql.length, written: (copied = edit.end) });
-  }
-  const originalOffset = (offset: number): number => {
-    const { sent = 0, written = 0 } = anchors.findLast((anchor) => anchor.sent <= offset) ?? {};
-    return written + offset - sent;
-  };
-  return { sql: sql + text.slice(copied), originalOffset };
 }
 
 /** Keeps the statements of schema files, which were written for a real database, inside the temporary one. */
@@ -63,16 +60,22 @@ export class Confinement {
   #reachesOut(token: Token): boolean {
     if (token.kind !== "string") return false;
     const text = rawContent(token);
-    const qualifiers = Array.from(text.matchAll(/([\p{L}\p{N}_$]+)`?\s*\./gu), ([, name = ""]) => name.toLowerCase());
+    const qualifiers = Array.from(text.matchAll(/([\p{L}\p{N}_$]+)`?\s*\./gu), ([, name = ""]) =>
+      name.toLowerCase(),
+    );
     return serverWide.test(text) || qualifiers.some((name) => this.#real.has(name));
   }
 
   /** Undefined for a statement to leave out. */
   confine(statement: SchemaStatement): Confined {
     const { text, tokens, outline, definer } = statement;
-    const qualifiers = tokens.filter((token, at) => this.#real.has(nameOf(token)) && isDatabaseAt(statement, at));
+    const qualifiers = tokens.filter(
+      (token, at) => this.#real.has(nameOf(token)) && isDatabaseAt(statement, at),
+    );
     const own = qualifiers.filter((token) => this.#own.has(nameOf(token)));
-    const isCode = /^(SET|PREPARE|EXECUTE|BEGIN NOT|IF|CREATE (PROCEDURE|FUNCTION|TRIGGER|PACKAGE)) /.test(outline);
+    const isCode = /^(SET|PREPARE|EXECUTE|BEGIN NOT|IF|CREATE (PROCEDURE|FUNCTION|TRIGGER|PACKAGE)) /.test(
+      outline,
+    );
     const isServerWide = (token: Token, at: number): boolean =>
       token.kind === "word" && serverWide.test(`${token.text} ${keywordOf(tokens[at + 1])} `);
     const outside =
@@ -81,7 +84,8 @@ export class Confinement {
 
     if (/^CREATE (PROCEDURE|FUNCTION|TRIGGER|PACKAGE|VIEW) /.test(outline)) {
       // Only the body may name another database.
-      const bodyAt = tokens.find((token) => token.text === "(" || isKeyword(token, "AS", "EACH"))?.start ?? Infinity;
+      const bodyAt =
+        tokens.find((token) => token.text === "(" || isKeyword(token, "AS", "EACH"))?.start ?? Infinity;
       if (outside !== undefined && outside.start < bodyAt) return { outside };
       this.#exposed ??= outside;
     } else if (outside !== undefined) return { outside };
@@ -90,6 +94,6 @@ export class Confinement {
       if (/^(CALL|EXECUTE|BEGIN NOT|IF) /.test(outline)) return { outside: tokens[0] as Token };
     }
     const renamed = own.map(({ start, end }) => ({ start, end, text: this.#scratch }));
-    return withEdits(text, definer === undefined ? renamed : [{ ...definer, text: " " }, ...renamed]);
+    return applyEdits(text, definer === undefined ? renamed : [{ ...definer, text: " " }, ...renamed]);
   }
 }

@@ -49,7 +49,11 @@ export async function serverProblem(
   };
 }
 
-async function prepareFields(inquiry: Inquiry, sql: string, kind: StatementKind): Promise<Fields | ServerError> {
+async function prepareFields(
+  inquiry: Inquiry,
+  sql: string,
+  kind: StatementKind,
+): Promise<Fields | ServerError> {
   const prepared = await inquiry.prepare(sql);
   if (prepared instanceof ServerError) return prepared;
   const mayReturn = prepared.fields.length === 0 && (kind === "insert" || kind === "delete");
@@ -79,7 +83,9 @@ async function resultColumns(
   fields: Fields,
   analysis: Analysis | undefined,
 ): Promise<ResultColumn[]> {
-  const types = request.parameters.map(({ declared }, at) => declared?.type ?? analysis?.parameters[at]?.type);
+  const types = request.parameters.map(
+    ({ declared }, at) => declared?.type ?? analysis?.parameters[at]?.type,
+  );
   const isStored = (_: unknown, at: number): boolean => analysis?.columns?.[at]?.origin !== undefined;
   const needsTypes = types.some((type) => type !== undefined) && !fields.every(isStored);
   const typed = needsTypes ? await typedFields(inquiry, request, tokens, types) : undefined;
@@ -94,7 +100,9 @@ async function resultColumns(
 
 /** That of the table's AUTO_INCREMENT column, so that the id can be passed on as it is. */
 async function insertIdType({ catalog }: Inquiry, tokens: readonly Token[]): Promise<SqlType | undefined> {
-  const setsId = tokens.some((token, at) => isKeyword(token, "LAST_INSERT_ID") && tokens[at + 2]?.text !== ")");
+  const setsId = tokens.some(
+    (token, at) => isKeyword(token, "LAST_INSERT_ID") && tokens[at + 2]?.text !== ")",
+  );
   const kind = statementKind(tokens);
   if (kind !== "insert") return kind === "update" && setsId ? catalogType("bigint") : undefined;
   const target = targetOf(tokens);
@@ -135,7 +143,10 @@ function finish(inquiry: Inquiry, shape: StatementShape): StatementShape {
 }
 
 /** Anything but a call. */
-export async function describeStatement(inquiry: Inquiry, request: StatementRequest): Promise<StatementOutcome> {
+export async function describeStatement(
+  inquiry: Inquiry,
+  request: StatementRequest,
+): Promise<StatementOutcome> {
   const tokens = tokensOf(request.sql, inquiry.dialect);
   const kind = statementKind(tokens);
   const rewritten = rewriteMarkers(request, () => "?");

@@ -1,7 +1,7 @@
 import { createAnalyser } from "../../analysis/analyser.js";
 import type { Analysis, AnalysisInput } from "../../analysis/analysis.js";
 import type { Dialect } from "../../syntax/dialect.js";
-import { batched } from "../batched.js";
+import { batched } from "../postgres/batched.js";
 import { createCatalog, type MysqlCatalog } from "./catalog.js";
 import { dialectOf, literal, quotedName, type Server } from "./server.js";
 import { ServerError, type Prepared, type Session } from "./session.js";
@@ -61,7 +61,9 @@ export function startInquiry(session: Session, home: Server): Inquiry {
     const prepare = batched(async (statements: readonly string[]) => {
       const described: (Description | ServerError)[] = [];
       for (let start = 0; start < statements.length; start += groupSize) {
-        described.push(...(await prepareGroup(session, home, server, statements.slice(start, start + groupSize))));
+        described.push(
+          ...(await prepareGroup(session, home, server, statements.slice(start, start + groupSize))),
+        );
       }
       return described;
     });

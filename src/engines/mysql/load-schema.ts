@@ -4,7 +4,12 @@ import type { Dialect } from "../../syntax/dialect.js";
 import { splitScript } from "../../syntax/split-script.js";
 import { tokensOf } from "../routines/tokens.js";
 import { Confinement } from "./confine.js";
-import { declaredDatabase, isSkipped, readSchemaStatement, type SchemaStatement } from "./schema-statements.js";
+import {
+  declaredDatabase,
+  isSkipped,
+  readSchemaStatement,
+  type SchemaStatement,
+} from "./schema-statements.js";
 import type { Scratch } from "./scratch.js";
 import { locateError } from "./server-problem.js";
 import { dialectOf, readServer } from "./server.js";
@@ -16,7 +21,11 @@ interface Step extends SchemaStatement {
 }
 
 function stepsOf(file: SourceFile, dialect: Dialect): Step[] {
-  return splitScript(file.text, dialect).map(({ text, span }) => ({ ...readSchemaStatement(text, dialect), file, span }));
+  return splitScript(file.text, dialect).map(({ text, span }) => ({
+    ...readSchemaStatement(text, dialect),
+    file,
+    span,
+  }));
 }
 
 function failure({ file, span }: Step, message: string, place: Span | undefined, hint?: string): Diagnostic {
@@ -38,13 +47,22 @@ export async function loadSchema(
     const confined = isSkipped(step) ? undefined : confinement.confine(step);
     if (confined === undefined) continue;
     if ("outside" in confined) {
-      const hint = "leave out the database's name, or select that database with `USE` in the file; or set `url`";
-      return failure(step, "this statement could reach outside the temporary database", confined.outside, hint);
+      const hint =
+        "leave out the database's name, or select that database with `USE` in the file; or set `url`";
+      return failure(
+        step,
+        "this statement could reach outside the temporary database",
+        confined.outside,
+        hint,
+      );
     }
     const error = await session.run(confined.sql);
     if (error === undefined) continue;
     const { message, span } = locateError(error, confined.sql, tokensOf(confined.sql, dialect), scratch.name);
-    const place = span && { start: confined.originalOffset(span.start), end: confined.originalOffset(span.end) };
+    const place = span && {
+      start: confined.originalOffset(span.start),
+      end: confined.originalOffset(span.end),
+    };
     return failure(step, message, place);
   }
   await session.run("COMMIT");

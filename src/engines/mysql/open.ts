@@ -16,7 +16,10 @@ async function runSetup(session: Session, statements: readonly string[], only = 
     if (error === undefined) continue;
     // The statement is not quoted, since it may hold a secret.
     const reason = error.message.replace(/ near '.*/s, "");
-    throw new SetupError({ code: "invalid-config", message: `statement ${index + 1} of \`setup\` failed: ${reason}` });
+    throw new SetupError({
+      code: "invalid-config",
+      message: `statement ${index + 1} of \`setup\` failed: ${reason}`,
+    });
   }
 }
 
@@ -37,7 +40,11 @@ async function examine(server: Server): Promise<Examination> {
   };
 }
 
-async function createEngine(session: Session, setup: readonly string[], close: () => Promise<void>): Promise<Engine> {
+async function createEngine(
+  session: Session,
+  setup: readonly string[],
+  close: () => Promise<void>,
+): Promise<Engine> {
   await runSetup(session, setup);
   const server = await readServer(session.read);
   return {

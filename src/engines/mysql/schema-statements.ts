@@ -33,7 +33,9 @@ const skipped = [
 ];
 
 const serverSetting = /^(?:@@)?(?:GLOBAL|PERSIST|PERSIST_ONLY)\b|\bSQL_LOG_BIN$/i;
-const modifiers = wordSet("OR REPLACE ALGORITHM UNDEFINED MERGE TEMPTABLE SQL SECURITY DEFINER INVOKER AGGREGATE");
+const modifiers = wordSet(
+  "OR REPLACE ALGORITHM UNDEFINED MERGE TEMPTABLE SQL SECURITY DEFINER INVOKER AGGREGATE",
+);
 
 function tokensWithin(text: string, dialect: Dialect, offset = 0): Token[] {
   return tokenize(text, dialect, offset).flatMap((token) => {
@@ -46,7 +48,9 @@ function tokensWithin(text: string, dialect: Dialect, offset = 0): Token[] {
 function definerOf(tokens: readonly Token[]): Span | undefined {
   const at = tokens.findIndex((token) => isKeyword(token, "DEFINER"));
   const first = tokens[at];
-  const isLeading = tokens.slice(1, at).every((token) => token.text === "=" || modifiers.has(keywordOf(token)));
+  const isLeading = tokens
+    .slice(1, at)
+    .every((token) => token.text === "=" || modifiers.has(keywordOf(token)));
   if (first === undefined || !isLeading || tokens[at + 1]?.text !== "=") return undefined;
   const next = tokens.findIndex(
     (token, index) =>

@@ -21,7 +21,9 @@ const live = new Set<Scratch>();
 function onSignal(signal: NodeJS.Signals): void {
   if (process.listenerCount(signal) > 1) return;
   for (const other of signals) process.off(other, onSignal);
-  void Promise.all(Array.from(live, (scratch) => scratch.drop())).then(() => process.kill(process.pid, signal));
+  void Promise.all(Array.from(live, (scratch) => scratch.drop())).then(() =>
+    process.kill(process.pid, signal),
+  );
 }
 
 function setLive(scratch: Scratch, isLive: boolean): void {
@@ -42,7 +44,12 @@ async function sweep(admin: Session, databases: readonly string[]): Promise<void
 }
 
 /** On a connection of its own, since the others may be busy or lost. Where this fails, the next run sweeps. */
-async function drop(url: string, timeoutMs: number, name: string, connections: readonly string[]): Promise<void> {
+async function drop(
+  url: string,
+  timeoutMs: number,
+  name: string,
+  connections: readonly string[],
+): Promise<void> {
   const session = await connectToServer(url, timeoutMs, "").catch(() => undefined);
   try {
     // A statement that is still running would hold the drop up.

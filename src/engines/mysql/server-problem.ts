@@ -4,7 +4,14 @@ import { isName, keywordOf, unquoteIdentifier, type Token } from "../../syntax/l
 import type { MysqlCatalog } from "./catalog.js";
 import type { ServerError } from "./session.js";
 
-const errors = { ambiguous: 1052, column: 1054, syntax: 1064, table: 1146, routine: 1305, cannotPrepare: 1295 };
+const errors = {
+  ambiguous: 1052,
+  column: 1054,
+  syntax: 1064,
+  table: 1146,
+  routine: 1305,
+  cannotPrepare: 1295,
+};
 
 const syntaxMessage = /^(.*?)(?:; check the manual .*? to use)? near '(.*)' at line (\d+)$/s;
 
@@ -40,7 +47,8 @@ function namePaths(tokens: readonly Token[]): (Span & { readonly path: string[];
 
 /** Other errors only name their subject, and often its clause. */
 function subjectOf(error: ServerError, tokens: readonly Token[]): (Span & { path: string[] }) | undefined {
-  const named = /^(?:FUNCTION|PROCEDURE) (\S+)/.exec(error.message) ?? /['`]([^']+?)['`](?![`.])/.exec(error.message);
+  const named =
+    /^(?:FUNCTION|PROCEDURE) (\S+)/.exec(error.message) ?? /['`]([^']+?)['`](?![`.])/.exec(error.message);
   const wanted = named?.[1]?.toLowerCase();
   if (wanted === undefined) return undefined;
   const isColumn = error.errno === errors.column || error.errno === errors.ambiguous;
@@ -61,7 +69,12 @@ export interface Located {
 }
 
 /** `tokens` are those of `sql`, the text that the server was sent. */
-export function locateError(error: ServerError, sql: string, tokens: readonly Token[], database: string): Located {
+export function locateError(
+  error: ServerError,
+  sql: string,
+  tokens: readonly Token[],
+  database: string,
+): Located {
   // The database's name differs between developers, and a temporary one's between runs.
   const message = database === "" ? error.message : error.message.replaceAll(`${database}.`, "");
   const [, cause = "", near, line] = syntaxMessage.exec(message) ?? [];
@@ -69,10 +82,17 @@ export function locateError(error: ServerError, sql: string, tokens: readonly To
   const start = syntaxPlace(sql, tokens, near, Number(line));
   const token = tokens.find((candidate) => candidate.start === start);
   const place = near === "" ? "at the end of the statement" : `near \`${token?.text ?? near}\``;
-  return { message: `${cause.replace("You have an error in your SQL syntax", "syntax error")} ${place}`, span: token };
+  return {
+    message: `${cause.replace("You have an error in your SQL syntax", "syntax error")} ${place}`,
+    span: token,
+  };
 }
 
-async function columnAdvice(catalog: MysqlCatalog, name: string, tokens: readonly Token[]): Promise<string | undefined> {
+async function columnAdvice(
+  catalog: MysqlCatalog,
+  name: string,
+  tokens: readonly Token[],
+): Promise<string | undefined> {
   // Any name in the statement may be a table's.
   const relations = await catalog.relations(namePaths(tokens).map(({ path }) => path));
   const columns = relations.flatMap((relation) => relation?.columns.map((column) => column.name) ?? []);

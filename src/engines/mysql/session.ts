@@ -123,8 +123,15 @@ function createSession(connection: Connection, address: string, timeoutMs: numbe
       ask((settle) =>
         connection.prepare(sql, (error, statement) => {
           if (error !== null) return settle(error);
-          const { columns, parameters } = statement as unknown as Record<"columns" | "parameters", FieldPacket[]>;
-          settle(null, { fields: columns, parameterCount: parameters.length, close: () => statement.close() });
+          const { columns, parameters } = statement as unknown as Record<
+            "columns" | "parameters",
+            FieldPacket[]
+          >;
+          settle(null, {
+            fields: columns,
+            parameterCount: parameters.length,
+            close: () => statement.close(),
+          });
         }),
       ),
     async close() {

@@ -17,7 +17,10 @@ const samples: Readonly<Partial<Record<SqlType["kind"], string>>> = {
 function isCount(tokens: readonly Token[], at: number): boolean {
   const before = tokens[at - 1];
   if (before?.text === ",") return isKeyword(tokens[at - 3], "LIMIT");
-  return isKeyword(before, "LIMIT", "OFFSET", "FIRST", "NEXT", "ESCAPE") || isKeyword(tokens[at + 1], "PRECEDING", "FOLLOWING");
+  return (
+    isKeyword(before, "LIMIT", "OFFSET", "FIRST", "NEXT", "ESCAPE") ||
+    isKeyword(tokens[at + 1], "PRECEDING", "FOLLOWING")
+  );
 }
 
 /**

@@ -14,7 +14,9 @@ const kinds = new Map<string, StatementKind>([
   ["DELETE", "delete"],
 ]);
 
-const beforeTarget = wordSet("INSERT REPLACE DELETE LOW_PRIORITY HIGH_PRIORITY DELAYED QUICK IGNORE INTO FROM");
+const beforeTarget = wordSet(
+  "INSERT REPLACE DELETE LOW_PRIORITY HIGH_PRIORITY DELAYED QUICK IGNORE INTO FROM",
+);
 const afterTarget = wordSet("WHERE PARTITION ORDER LIMIT RETURNING FOR USING");
 
 /** The index of the word that says what the statement does, after any WITH or `SET STATEMENT … FOR`. */
@@ -38,7 +40,11 @@ export function targetOf(tokens: readonly Token[]): (TableName & Span) | undefin
   if (tokens[at + 1]?.text === ".") at += 2;
   const name = tokens[at];
   if (first === undefined || name === undefined) return undefined;
-  if (statementKind(tokens) === "delete" && isName(tokens[at + 1]) && !afterTarget.has(keywordOf(tokens[at + 1]))) {
+  if (
+    statementKind(tokens) === "delete" &&
+    isName(tokens[at + 1]) &&
+    !afterTarget.has(keywordOf(tokens[at + 1]))
+  ) {
     at += isKeyword(tokens[at + 1], "AS") ? 2 : 1;
   }
   return {
@@ -51,7 +57,10 @@ export function targetOf(tokens: readonly Token[]): (TableName & Span) | undefin
 
 /** A SELECT with the columns of the statement's RETURNING, which MariaDB checks but does not describe. */
 export function returningSelect(sql: string, tokens: readonly Token[]): string | undefined {
-  const at = findOutside(tokens, (token, index) => isKeyword(token, "RETURNING") && tokens[index - 1]?.text !== ".");
+  const at = findOutside(
+    tokens,
+    (token, index) => isKeyword(token, "RETURNING") && tokens[index - 1]?.text !== ".",
+  );
   const list = tokens[at + 1];
   const target = targetOf(tokens);
   if (at === -1 || list === undefined || target === undefined) return undefined;
