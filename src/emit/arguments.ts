@@ -1,9 +1,9 @@
 import type { DescribedValue } from "../engines/description.js";
-import { objectLiteral, stringLiteral, dataLiteral } from "./literals.js";
-import { bindingOf } from "./names.js";
+import { objectLiteral, propertyKey, stringLiteral, dataLiteral } from "./literals.js";
+import { bindingOf, keyOf } from "./names.js";
 import type { Argument, Signature } from "./signature.js";
 import { targetOf } from "./targets.js";
-import { arrayType, codecModule, codecOf, labelUnion, tsType, type Context } from "./value-types.js";
+import { arrayType, codecModule, codecOf, labelUnion, orNull, tsType, type Context } from "./value-types.js";
 
 /** One key of the object that a caller passes. */
 export interface Passed {
@@ -18,6 +18,14 @@ export interface Passed {
 
 function argumentType(argument: Argument, context: Context): string {
   if (!argument.bound) return "boolean";
+  if (argument.spread && argument.members !== undefined) {
+    const keys = argument.members.map(
+      (member) =>
+        `${propertyKey(keyOf(member.name, context.options.parameterCase))}${member.nullable ? "?" : ""}: ${orNull(tsType(member, "parameter", context), member.nullable)}${member.nullable ? " | undefined" : ""}`,
+    );
+    const object = `{ ${keys.join("; ")} }`;
+    return argument.list ? arrayType(object, "parameter") : object;
+  }
   const members = argument.members?.map(
     (member) => `${bindingOf(member.name)}: ${tsType(member, "parameter", context)}`,
   );
@@ -60,7 +68,7 @@ export function parameterDefinitions(
   context: Context,
   optional = argument.optional,
 ): string[] {
-  const asArray = argument.list && targetOf(context.options).arrays;
+  const asArray = argument.list && !argument.spread && targetOf(context.options).arrays;
   const values: readonly DescribedValue[] = argument.members ?? [argument];
   return values.map((value, member) => {
     let codec = codecOf(value, context);
@@ -71,8 +79,8 @@ export function parameterDefinitions(
     return objectLiteral([
       ["key", stringLiteral(argument.key)],
       ["type", codec],
-      ["nullable", argument.nullable && "true"],
-      ["optional", optional && "true"],
+      ["nullable", (argument.nullable || value.nullable) && "true"],
+      ["optional", (optional || (argument.spread && value.nullable)) && "true"],
       ["stream", argument.stream && stringLiteral(argument.stream)],
       ["native", value.type.native && dataLiteral(value.type.native)],
     ]);

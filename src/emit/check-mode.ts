@@ -8,10 +8,15 @@ import { isPrimitive } from "./value-types.js";
 
 type Misfit = readonly [problem: string, hint: string];
 
-function callMisfit({ mode, statements, parameters, query }: Signature): Misfit | undefined {
+function callMisfit({ mode, statements, parameters, query, call }: Signature): Misfit | undefined {
   const isCall = statements.some((statement) => statement.kind === "call");
-  if (mode === "call") {
-    if (!isCall) return ["is for a procedure call", "use `:many` or `:one` for rows, or `:exec` for none"];
+  if (mode === "call" && !isCall)
+    return ["is for a procedure call", "use `:many` or `:one` for rows, or `:exec` for none"];
+  const results =
+    (statements[0]?.sets.length ?? 0) +
+    Number(Boolean(call?.outs.length)) +
+    Number(call?.returnValue !== undefined);
+  if (call !== undefined && (mode === "call" || (results <= 1 && call.returnValue === undefined))) {
     const varies = allParts(query.statements[0]?.parts ?? []).some(
       ({ kind }) => kind !== "text" && kind !== "marker",
     );
@@ -63,7 +68,13 @@ function formMisfit(signature: Signature): Misfit | undefined {
       hint,
     ];
   }
-  const key = keying && rows[0]?.fields[keying.key];
+  if (
+    query.embeds.length > 0 &&
+    (query.tuples || query.value !== undefined || modeTable[mode].needs === "column")
+  ) {
+    return ["cannot give an embedded table as a plain value or in a tuple", "use `:one` or `:many`"];
+  }
+  const key = keying && rows[0]?.columns[keying.key];
   if (key !== undefined && (key.lob === true || !isPrimitive(key, options))) {
     return [
       `cannot key a Map by \`${key.key}\`, since objects are compared by identity`,

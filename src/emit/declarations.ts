@@ -2,7 +2,8 @@ import { passedBy } from "./arguments.js";
 import { propertyKey } from "./literals.js";
 import { fieldType, specOf } from "./modes.js";
 import { bindingOf } from "./names.js";
-import type { Field, RowType, Signature } from "./signature.js";
+import type { Field } from "./row-fields.js";
+import type { RowType, Signature } from "./signature.js";
 import { orNull, type Context } from "./value-types.js";
 
 /** An exported interface. Each member is one line, without its semicolon. */

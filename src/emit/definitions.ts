@@ -5,7 +5,8 @@ import { layOut, type Layout, type Property } from "./layout.js";
 import { dataLiteral, objectLiteral, stringLiteral, templateText } from "./literals.js";
 import { insertIdKind } from "./modes.js";
 import { pagedStatements } from "./paging.js";
-import type { Argument, Field, Signature } from "./signature.js";
+import type { Field } from "./row-fields.js";
+import type { Argument, RowType, Signature } from "./signature.js";
 import { bulkSql, sqlLiteral, statementSql, type ModuleContext, type SqlCode } from "./sql-text.js";
 import { targetOf } from "./targets.js";
 import { codecOf, type Context } from "./value-types.js";
@@ -42,6 +43,13 @@ function statementProperties(
 }
 
 function callDefinition(signature: Signature, call: CallShape, context: ModuleContext): Layout {
+  const { mode, query, rows, statements } = signature;
+  const sets = rows.slice(0, statements[0]?.sets.length);
+  const form = dataLiteral({
+    single: mode === "one" || mode === "value",
+    required: query.rowRequired,
+    scalar: mode === "value" || mode === "column",
+  });
   const params = call.binds.flatMap((parameter) =>
     parameterDefinitions(signature.parameters[parameter] as Argument, context),
   );
@@ -51,8 +59,9 @@ function callDefinition(signature: Signature, call: CallShape, context: ModuleCo
       ...statementProperties(signature, { sql: sqlLiteral(templateText(call.sql)), params }),
       ["out", columnList(signature.out, context)],
       ["returnValue", signature.returnValue && columnDefinition(signature.returnValue, context)],
-      ["sets", { items: signature.rows.map((row) => columnList(row.fields, context)) }],
+      ["sets", { items: sets.map((row) => columnList(row.fields, context)) }],
       ["plan", dataLiteral(call.plan)],
+      ["pick", mode !== "call" && `${context.scope.runtime("modes/call-rows", "rowsOfCall")}(${form})`],
     ],
   };
 }
@@ -98,7 +107,7 @@ function modeForm(
 function statementDefinition(
   signature: Signature,
   index: number,
-  fields: readonly Field[] | undefined,
+  row: RowType | undefined,
   context: ModuleContext,
 ): Layout {
   const { code, extras } = modeForm(signature, index, context);
@@ -106,7 +115,13 @@ function statementDefinition(
     callee: context.scope.runtime(`${context.options.engine}/define`, "define"),
     properties: [
       ...statementProperties(signature, code),
-      ["columns", fields && columnList(fields, context)],
+      ["columns", row && columnList(row.columns, context)],
+      [
+        "readRows",
+        row !== undefined &&
+          row.embeds.length > 0 &&
+          `${context.scope.runtime("modes/embed", "embedding")}(${dataLiteral(row.embeds)})`,
+      ],
       ...extras,
     ],
   };
@@ -114,13 +129,12 @@ function statementDefinition(
 
 /** The expression that tells the runtime all it needs to run the query. */
 export function definitionOf(signature: Signature, context: ModuleContext): string {
-  const { mode, statements } = signature;
-  const call = statements[0]?.call;
-  if (mode === "call" && call !== undefined) return layOut(callDefinition(signature, call, context));
-  if (mode !== "multi") return layOut(statementDefinition(signature, 0, signature.rows[0]?.fields, context));
+  const { mode, statements, call } = signature;
+  if (call !== undefined) return layOut(callDefinition(signature, call, context));
+  if (mode !== "multi") return layOut(statementDefinition(signature, 0, signature.rows[0], context));
   const rows = [...signature.rows];
   const items = statements.map(({ sets }, index) =>
-    statementDefinition(signature, index, sets.length > 0 ? rows.shift()?.fields : undefined, context),
+    statementDefinition(signature, index, sets.length > 0 ? rows.shift() : undefined, context),
   );
   return `${layOut({ items })} as const`;
 }

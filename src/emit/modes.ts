@@ -1,5 +1,6 @@
 import type { Mode } from "../syntax/query.js";
-import type { Field, Signature } from "./signature.js";
+import type { Field } from "./row-fields.js";
+import type { Signature } from "./signature.js";
 import { targetOf } from "./targets.js";
 import { arrayType, orNull, tsType, type Context } from "./value-types.js";
 
@@ -30,7 +31,7 @@ export function valueType(field: Field, context: Context): string {
 
 function mapType(signature: Signature, context: Context, wrap: (value: string) => string): string {
   const { rows, keying } = signature;
-  const column = (position: number): string => fieldType(rows[0]?.fields[position] as Field, context);
+  const column = (position: number): string => fieldType(rows[0]?.columns[position] as Field, context);
   return `Map<${column(keying?.key ?? 0)}, ${wrap(keying?.value === undefined ? rowName(signature) : column(keying.value))}>`;
 }
 
@@ -46,8 +47,8 @@ function onlyColumn({ rows }: Signature): Field {
   return rows[0]?.fields[0] as Field;
 }
 
-function hasRow({ query, statements }: Signature): boolean {
-  return query.rowRequired || statements[0]?.singleRow === true;
+function hasRow({ query, statements, call }: Signature): boolean {
+  return query.rowRequired || (call === undefined ? statements[0]?.singleRow === true : call.outs.length > 0);
 }
 
 function insertIdType({ statements }: Signature, context: Context, index = 0): string | undefined {
@@ -152,6 +153,6 @@ export const modeTable: Readonly<Record<Mode, ModeSpec>> = {
   },
 };
 
-export function specOf({ mode }: Signature): ModeSpec {
-  return modeTable[mode];
+export function specOf({ mode, call }: Signature): ModeSpec {
+  return call === undefined ? modeTable[mode] : { ...modeTable[mode], runner: modeTable.call.runner };
 }

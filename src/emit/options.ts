@@ -6,6 +6,11 @@ export interface EmitOptions {
   readonly engine: EngineName;
   readonly dialect: DialectName;
   readonly case: "camel" | "lower" | "preserve";
+  readonly parameterCase: EmitOptions["case"];
+  /** Two columns with one key are an error, or the second gets `_2`. */
+  readonly duplicateColumns: "error" | "suffix";
+  /** DATE and TIMESTAMP as ISO strings, or as a `Date` in the process's time zone. */
+  readonly dates: "string" | "date";
   readonly bigint: "bigint" | "number" | "string";
   /** TIMESTAMP WITH TIME ZONE as a `Date`, or as a string with all its digits. */
   readonly timestamptz: "date" | "string";

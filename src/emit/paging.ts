@@ -11,6 +11,7 @@ export const pageArguments: readonly Argument[] = ["page", "pageSize"].map((name
   direction: "in",
   optional: false,
   list: false,
+  spread: false,
   bound: true,
 }));
 

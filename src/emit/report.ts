@@ -3,7 +3,8 @@ import type { Mode } from "../syntax/query.js";
 import { passedBy } from "./arguments.js";
 import { specOf, valueType } from "./modes.js";
 import { Scope } from "./scope.js";
-import type { Field, Signature } from "./signature.js";
+import type { Field } from "./row-fields.js";
+import type { Signature } from "./signature.js";
 
 export interface ValueReport {
   readonly name: string;

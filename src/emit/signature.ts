@@ -1,26 +1,18 @@
-import type { ColumnOrigin, TypedName } from "../analysis/sql-type.js";
 import { hasErrors, type Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Span } from "../diagnostics/source.js";
 import { bareName } from "../engines/describe/apply-directives.js";
 import { reporter, type Report } from "../engines/describe/report.js";
+import { allParts } from "../engines/describe/variants.js";
 import type { DescribedParameter, DescribedStatement, Description } from "../engines/description.js";
-import type { ResultColumn, ResultSet } from "../engines/statement.js";
+import type { CallShape, ResultSet } from "../engines/statement.js";
 import type { Mode, Part, Query } from "../syntax/query.js";
 import { checkMode } from "./check-mode.js";
 import { keyingOf, lobColumns, type Keying } from "./marked-columns.js";
 import { bindingOf, keyOf, typeNameOf } from "./names.js";
 import type { EmitOptions } from "./options.js";
 import { pageArguments } from "./paging.js";
+import { rowFields, type Field, type RowFields } from "./row-fields.js";
 import { streamKind } from "./streamed-arguments.js";
-
-/** A column or OUT value, with its key in the result. */
-export interface Field extends TypedName {
-  readonly key: string;
-  readonly unnamed?: true;
-  readonly origin?: ColumnOrigin;
-  /** It is read as a stream. */
-  readonly lob?: true;
-}
 
 export interface Argument extends DescribedParameter {
   readonly key: string;
@@ -28,13 +20,14 @@ export interface Argument extends DescribedParameter {
   readonly list: boolean;
   /** It has a marker; otherwise it only switches an `@if` block. */
   readonly bound: boolean;
+  /** Its values are written out in brackets, wherever it stands. */
+  readonly spread: boolean;
   /** It also takes a stream. */
   readonly stream?: "text" | "binary";
 }
 
-export interface RowType {
+export interface RowType extends RowFields {
   readonly name: string;
-  readonly fields: readonly Field[];
 }
 
 /** A described query with the names and keys that generated code gives it. */
@@ -51,6 +44,8 @@ export interface Signature {
   readonly statements: readonly DescribedStatement[];
   /** The sets of all statements, in order. */
   readonly rows: readonly RowType[];
+  /** Where it runs as a call: under `:call`, or under a mode that takes the call's only rows. */
+  readonly call: CallShape | undefined;
   readonly out: readonly Field[];
   readonly returnValue: Field | undefined;
   readonly keying: Keying | undefined;
@@ -83,32 +78,27 @@ function argumentsOf(query: Query, description: Description, options: EmitOption
     bound: new Set(),
     unconditional: new Set(),
   });
+  const spreads = new Set(
+    allParts(parts).flatMap((part) => (part.kind === "list" && part.spread ? part.parameter : [])),
+  );
   return description.parameters.map((described, index) => {
     const parameter = query.parameters[index];
-    const single = parameter?.list !== true && !/^(?:batch|bulk|stream)/.test(query.mode ?? "");
+    const single =
+      parameter?.list !== true &&
+      parameter?.tuple === undefined &&
+      !/^(?:batch|bulk|stream)/.test(query.mode ?? "");
     const stream = single ? streamKind(described, description, options) : undefined;
     const optional = parameter?.mark === "optional" || guards.has(index) || !unconditional.has(index);
     return {
       ...described,
-      key: keyOf(described.name, options.case),
+      key: keyOf(described.name, options.parameterCase),
+      spread: spreads.has(index),
       optional,
       list: parameter?.list === true,
       bound: bound.has(index),
       ...(stream && { stream }),
     };
   });
-}
-
-function fieldsOf(
-  columns: readonly ResultColumn[],
-  options: EmitOptions,
-  lobs: readonly ResultColumn[],
-): Field[] {
-  return columns.map((column, index) => ({
-    ...column,
-    ...(lobs.includes(column) && { lob: true }),
-    key: keyOf(bareName(column) || `column${String(index + 1)}`, options.case),
-  }));
 }
 
 /** A set is named after its query, unless it is the query's only one and `@result` gives it a name to share. */
@@ -155,7 +145,7 @@ function checkKeys({ query, parameters, choiceKeys, rows, out }: Signature, repo
     report,
   );
   reportRepeats(out, "OUT values", "give each its own marker", report);
-  for (const { fields } of rows) {
+  for (const fields of rows.flatMap((row) => [row.fields, ...row.fields.map(({ inner = [] }) => inner)])) {
     reportRepeats(fields, "columns", "give one of them an alias, with `AS`", report);
     for (const field of fields.filter(({ type }) => type.kind === "unknown")) {
       const hint = `declare it, as in \`-- @column ${bareName(field) || field.key} INTEGER\`, or cast it`;
@@ -189,7 +179,7 @@ export function signQuery(
   const report = reporter(query, diagnostics);
   const lobs = lobColumns(query, sets, report);
   const numbered = mode === "call" || mode === "multi";
-  const call = mode === "call" ? statements[0]?.call : undefined;
+  const call = ["call", "many", "one", "value", "column"].includes(mode) ? statements[0]?.call : undefined;
   const out = (call?.outs ?? []).map(({ parameter, name, type, nullable }): Field => {
     const own =
       query.parameters[parameter ?? -1]?.name ?? (name || parameters[parameter ?? -1]?.name) ?? name;
@@ -202,12 +192,15 @@ export function signQuery(
     functionName: bindingOf(query.name),
     typeName,
     parameters,
-    choiceKeys: query.choices.map((choice) => keyOf(choice.name, options.case)),
+    choiceKeys: query.choices.map((choice) => keyOf(choice.name, options.parameterCase)),
     statements,
-    rows: sets.map((set, index) => ({
-      name: rowTypeName(query, typeName, set, numbered ? index + 1 : undefined),
-      fields: fieldsOf(set.columns, options, lobs),
-    })),
+    call,
+    rows: (mode !== "call" && sets.length === 0 && out.length > 0 ? [{ columns: out }] : sets).map(
+      (set, index) => ({
+        name: rowTypeName(query, typeName, set, numbered ? index + 1 : undefined),
+        ...rowFields(set, options, lobs),
+      }),
+    ),
     out,
     keying: mode === "keyed" || mode === "grouped" ? keyingOf(query, sets, report) : undefined,
     returnValue: call?.returnValue && { name: "returnValue", key: "returnValue", ...call.returnValue },

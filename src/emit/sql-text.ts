@@ -5,6 +5,7 @@ import type { ListPart, Part } from "../syntax/query.js";
 import { parameterDefinitions } from "./arguments.js";
 import type { BulkInsert } from "./bulk-row.js";
 import { dataLiteral, stringLiteral, templateText } from "./literals.js";
+import { keyOf } from "./names.js";
 import type { Argument, Signature } from "./signature.js";
 import { targetOf } from "./targets.js";
 import type { Context } from "./value-types.js";
@@ -51,6 +52,15 @@ function paddedList(part: ListPart, argument: Argument, context: ModuleContext):
   return `${part.negated ? "NOT IN" : "IN"} (\${${context.scope.runtime("dynamic/list", "list")}(${stringLiteral(argument.key)}, ${form})})`;
 }
 
+function spreadValues(argument: Argument, { scope, options }: Context): string {
+  const form = dataLiteral({
+    many: argument.list,
+    keys: argument.members?.map(({ name }) => keyOf(name, options.parameterCase)),
+    casts: (argument.members ?? [argument]).map((value) => value.cast ?? null),
+  });
+  return `\${${scope.runtime("dynamic/spread", "spread")}(${stringLiteral(argument.key)}, ${form})}`;
+}
+
 /** The inside of a template literal. */
 function writeParts(
   parts: readonly Part[],
@@ -86,9 +96,11 @@ function writeParts(
     }
     text += gapBefore(text);
     if (part.kind === "list") {
-      text += targetOf(context.options).arrays
-        ? arrayList(part, argument, marker)
-        : paddedList(part, argument, context);
+      if (part.spread) text += spreadValues(argument, context);
+      else
+        text += targetOf(context.options).arrays
+          ? arrayList(part, argument, marker)
+          : paddedList(part, argument, context);
       return;
     }
     const next = parts[index + 1];
@@ -146,7 +158,10 @@ function templateParams(parts: readonly Part[], signature: Signature, context: M
 export function statementSql(parts: readonly Part[], signature: Signature, context: ModuleContext): SqlCode {
   const { arrays } = targetOf(context.options);
   const varies = parts.some(
-    ({ kind }) => kind === "conditional" || kind === "choice" || (kind === "list" && !arrays),
+    (part) =>
+      part.kind === "conditional" ||
+      part.kind === "choice" ||
+      (part.kind === "list" && (!arrays || part.spread)),
   );
   if (!varies) return fixedSql(parts, signature, context);
   return {

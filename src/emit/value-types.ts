@@ -42,9 +42,14 @@ function scalar(kind: ScalarKind, options: EmitOptions): Scalar {
     case "boolean":
     case "unknown":
       return { codec: kind, result: kind };
+    case "date":
+    case "timestamp":
+      return options.dates === "date"
+        ? { codec: kind, result: "Date", parameter: "Date | string" }
+        : { codec: kind, result: "string" };
     case "instant":
       return options.timestamptz === "date"
-        ? { codec: kind, result: "Date" }
+        ? { codec: kind, result: "Date", parameter: options.dates === "date" ? "Date | string" : "Date" }
         : { codec: "instantAsString", result: "string" };
     case "char":
       return { codec: options.trimChar ? "trimmedText" : "text", result: "string" };
@@ -75,8 +80,8 @@ export function overrideFor({ type, origin }: Value, { overrides }: EmitOptions)
 /** Whether values of this type can be told apart as the keys of a Map. */
 export function isPrimitive(value: Value, options: EmitOptions): boolean {
   const { kind } = value.type;
-  if (kind === "instant")
-    return options.timestamptz === "string" || overrideFor(value, options)?.decode !== undefined;
+  if (kind === "instant" || kind === "date" || kind === "timestamp")
+    return scalar(kind, options).result === "string" || overrideFor(value, options)?.decode !== undefined;
   return !["binary", "json", "array", "composite", "set"].includes(kind);
 }
 
@@ -194,8 +199,18 @@ function baseCodec(type: SqlType, context: Context): string {
     case "json":
       return `${types}.json`;
     default:
-      return `${types}.${scalar(type.kind, context.options).codec}`;
+      return scalarCodec(type.kind, context);
   }
+}
+
+function scalarCodec(kind: ScalarKind, context: Context): string {
+  const types = codecModule(context);
+  const { codec, result } = scalar(kind, context.options);
+  if (result !== "Date" || context.options.dates === "string") return `${types}.${codec}`;
+  const use = (name: string): string => context.scope.runtime("values/local-date", name);
+  return kind === "instant"
+    ? `${use("dateOrText")}(${types}.instant, ${types}.instantAsString)`
+    : `${use("localDate")}(${types}.${codec}, ${String(kind === "timestamp")})`;
 }
 
 /** The expression for the runtime's converter of this value. */

@@ -85,6 +85,16 @@ export interface ParameterShape {
 export interface ResultSet {
   readonly name?: string;
   readonly columns: readonly ResultColumn[];
+  readonly embeds?: readonly EmbeddedTable[];
+}
+
+/** A run of columns that `sqlc.embed` makes one object of. Their nullability is that of a row that is there. */
+export interface EmbeddedTable {
+  readonly name: string;
+  readonly start: number;
+  readonly count: number;
+  /** Where an outer join can miss the table: the index of a column that is NULL only then. */
+  readonly witness?: number;
 }
 
 export interface ResultColumn extends TypedName {

@@ -17,7 +17,7 @@ const wellFormed = /^(name\s*:\s*)([\p{L}_$][\p{L}\p{M}\p{N}_$-]*)(?:\s*(:[^\s:]
 const endsInMode = new RegExp(String.raw`:\s?(${modes.join("|")})!?$`, "i");
 const requiringModes: readonly string[] = ["one", "value", "many", "column", "batchone"];
 /** sqlc's modes that have another name here. */
-const renamedModes = new Map([
+const sqlcModes = new Map<string, Mode>([
   ["execresult", "exec"],
   ["copyfrom", "bulk"],
 ]);
@@ -37,10 +37,9 @@ export function looksLikeHeader(text: string): boolean | "maybe" {
 
 function unknownMode(written: string, span: Span): Problem {
   const word = written.slice(1).replace(/!$/, "").toLowerCase();
-  const renamed = renamedModes.get(word);
+
   let hint = didYouMean(word, modes, ":") ?? `the modes are ${modes.map((mode) => `:${mode}`).join(", ")}`;
-  if (renamed !== undefined) hint = `write \`:${renamed}\``;
-  else if (modes.some((mode) => mode === word)) hint = `write \`:${word}\`; it does not take \`!\``;
+  if (modes.some((mode) => mode === word)) hint = `write \`:${word}\`; it does not take \`!\``;
   return problem("unknown-mode", span, `\`${written}\` is not a mode`, hint);
 }
 
@@ -60,7 +59,8 @@ export function readHeader(line: CommentLine): Header {
   if (name === "") return { ...header, nameSpan: spanOf(line), problem: malformed(line) };
   if (written === undefined) return header;
   const rowRequired = written.endsWith("!");
-  const mode = modes.find((known) => known === written.slice(1, rowRequired ? -1 : undefined).toLowerCase());
+  const word = written.slice(1, rowRequired ? -1 : undefined).toLowerCase();
+  const mode = sqlcModes.get(word) ?? modes.find((known) => known === word);
   if (mode !== undefined && (!rowRequired || requiringModes.includes(mode)))
     return { ...header, mode, rowRequired };
   const modeStart = line.start + line.text.indexOf(written, lead.length + name.length);

@@ -1,5 +1,6 @@
 import type { Span } from "../diagnostics/source.js";
 import { readConditionComment } from "./condition-comment.js";
+import type { Expansion } from "./foreign/pgtyped-header.js";
 import { expectsOperand } from "./operand-position.js";
 import { spanOf } from "./problem.js";
 import { sitesOf, type Site } from "./sites.js";
@@ -10,12 +11,16 @@ export interface ListUse {
   readonly span: Span;
   readonly negated: boolean;
   readonly tuple: readonly (string | undefined)[] | undefined;
+  /** The span is only the marker's. */
+  readonly spread?: Expansion;
 }
 
 /** One marker in a statement. */
 export interface MarkerUse extends ReturnType<typeof readMarker> {
   readonly token: Token;
   readonly list: ListUse | undefined;
+  /** What it would be as a list, where it follows IN without brackets. */
+  readonly bareList: ListUse | undefined;
   /** It is the `?` of `{? = call …}`. */
   readonly returnValue: boolean;
   /** The word that it is compared with or follows: `id = ?`, `LIMIT ?`. */
@@ -59,6 +64,12 @@ function listAt(sites: readonly Site[], index: number): ListUse | undefined {
   };
 }
 
+function bareListAt({ token, previous, beforeThat }: Site): ListUse | undefined {
+  if (previous === undefined || !isKeyword(previous, "IN")) return undefined;
+  const negation = isKeyword(beforeThat, "NOT") ? beforeThat : undefined;
+  return { span: spanOf(negation ?? previous, token), negated: negation !== undefined, tuple: undefined };
+}
+
 export function findMarkerUses(statement: readonly Token[]): MarkerUse[] {
   // `@if` and `@end` stay in, so that a list never reaches across the edge of a block.
   const sites = sitesOf(
@@ -72,7 +83,8 @@ export function findMarkerUses(statement: readonly Token[]): MarkerUse[] {
     uses.push({
       ...marker,
       token,
-      list: marker.name === undefined ? undefined : listAt(sites, index),
+      list: marker.name === undefined || token.macro?.list === false ? undefined : listAt(sites, index),
+      bareList: bareListAt(sites[index] as Site),
       returnValue: token.text === "?" && previous?.text === "{" && next?.text === "=",
       context: neighbour !== undefined && isName(neighbour) ? unquoteIdentifier(neighbour) : undefined,
     });

@@ -10,7 +10,7 @@ function styleOf(use: MarkerUse): string {
 }
 
 function mixedMarkers(uses: readonly MarkerUse[]): Problem | undefined {
-  const [first, ...others] = uses.filter((use) => !use.returnValue);
+  const [first, ...others] = uses.filter((use) => !use.returnValue && use.token.macro === undefined);
   const other = first && others.find((use) => styleOf(use) !== styleOf(first));
   if (first === undefined || other === undefined) return undefined;
   const message = `\`${other.token.text}\` and \`${first.token.text}\` are different styles of marker`;
@@ -50,6 +50,14 @@ function conflicts(uses: Uses): Problem | undefined {
       hint,
     );
   }
+  if (first.token.macro?.list === true && first.list === undefined) {
+    return problem(
+      "conflicting-parameter",
+      first.token,
+      "a slice must stand alone in `IN (…)`",
+      `write \`IN (${first.token.text})\``,
+    );
+  }
   const mark = uses.find((use) => use.mark !== undefined)?.mark;
   const opposed = uses.find((use) => use.mark !== undefined && use.mark !== mark);
   const message = `${subject} is marked both optional and required`;
@@ -73,8 +81,12 @@ export function groupMarkers(uses: readonly MarkerUse[], problems: Problem[]): U
     if (earlier === undefined) byKey.set(key, [use]);
     else earlier.push(use);
   }
-  const groups = [...byKey.values()].sort(([a], [b]) => (a.number ?? 0) - (b.number ?? 0));
-  const misnumbered = mixedMarkers(uses) ?? markerGap(groups.filter(([use]) => use.number !== undefined));
+  const groups = [...byKey.values()].sort(([a], [b]) => (a.number ?? Infinity) - (b.number ?? Infinity) || 0);
+  // sqlc gives the numbers that are left to the names.
+  const hasMacros = uses.some(({ token }) => token.macro !== undefined);
+  const misnumbered =
+    mixedMarkers(uses) ??
+    (hasMacros ? undefined : markerGap(groups.filter(([use]) => use.number !== undefined)));
   for (const found of [misnumbered, ...groups.map(conflicts)]) if (found !== undefined) problems.push(found);
   return groups;
 }
@@ -86,8 +98,9 @@ export function parameterOf(uses: Uses): Parameter {
     name,
     span: spanOf(token),
     mark,
-    list: list !== undefined,
+    list: list?.spread?.many ?? list !== undefined,
     tuple: list?.tuple,
+    ...(list?.spread?.members && { members: list.spread.members }),
     declared: undefined,
   };
 }

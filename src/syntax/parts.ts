@@ -27,7 +27,7 @@ function conditionOf(name: string, opening: Token, { parameterIndexes, problems 
   if (index === undefined && name !== "" && problems.length < 100) {
     const hint =
       didYouMean(name, parameterIndexes.keys()) ??
-      `use \`:${name}\` in the statement; to switch fixed SQL on and off, use \`@choice\``;
+      "name one of the parameters in the block; only a block without any can have a switch of its own";
     problems.push(problem("unknown-parameter", opening, `the query has no parameter \`${name}\``, hint));
   }
   return index ?? -1;

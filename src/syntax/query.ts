@@ -46,6 +46,8 @@ export interface Query {
   readonly columns: readonly ColumnDirective[];
   readonly results: readonly ResultDirective[];
   readonly allows: readonly AllowDirective[];
+  /** `sqlc.embed(t)`, in the order of the select list. */
+  readonly embeds: readonly Embed[];
   /** `@key`. */
   readonly key: Named | undefined;
   /** `@value`: the column that a keyed mode maps to, in place of the row. */
@@ -61,6 +63,19 @@ export interface Query {
 export interface Named {
   readonly name: string;
   readonly span: Span;
+}
+
+export interface Embed extends Named {
+  /** Its place in the select list, from 0. */
+  readonly item: number;
+  /** Selects the table's columns by themselves. */
+  readonly table: Statement;
+}
+
+/** One key of an object parameter. */
+export interface Member {
+  readonly name: string;
+  readonly required: boolean;
 }
 
 export interface Statement {
@@ -90,6 +105,8 @@ export interface ListPart {
   readonly kind: "list";
   readonly parameter: number;
   readonly negated: boolean;
+  /** It is only the marker, and stands for its values in brackets, as in pgtyped's `VALUES :user`. */
+  readonly spread?: true;
   readonly span: Span;
 }
 
@@ -119,6 +136,8 @@ export interface Parameter {
   readonly list: boolean;
   /** For `(a, b) IN (:pairs)`: one entry per member of the tuple, the column's name where it is one. */
   readonly tuple: readonly (string | undefined)[] | undefined;
+  /** It is an object with these keys, or with `list` an array of them. `tuple` has their names. */
+  readonly members?: readonly Member[] | undefined;
   /** From `@param`, `@out` or `@inout`. */
   readonly declared: ParameterDirective | undefined;
 }

@@ -4,6 +4,7 @@ import type { SourceFile } from "../diagnostics/source.js";
 import { silenceable } from "./allows.js";
 import { findBrokenTokens } from "./broken-tokens.js";
 import type { Dialect } from "./dialect.js";
+import { readPgtypedHeader } from "./foreign/pgtyped-header.js";
 import { readHeader, type Header } from "./header.js";
 import { problem, spanOf, type Problem } from "./problem.js";
 import type { Query } from "./query.js";
@@ -86,7 +87,9 @@ export function readQueries(
   for (const section of sections) {
     const sql = sections.length === 1 ? firstSql(section) : undefined;
     const header =
-      section.header === undefined ? sql && headerFromFileName(source, sql) : readHeader(section.header);
+      section.header === undefined
+        ? sql && headerFromFileName(source, sql)
+        : (section.pgtyped ? readPgtypedHeader : readHeader)(section.header);
     if (header === undefined) {
       diagnostics.push(...report(source, checkPreamble(section, dialect), levels));
       continue;

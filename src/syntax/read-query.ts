@@ -5,6 +5,7 @@ import { commentLines, isBlockComment, type CommentLine } from "./comment-lines.
 import type { Dialect } from "./dialect.js";
 import { sortCommentLines, startsDirective } from "./directive-lines.js";
 import { Directives } from "./directives.js";
+import type { PgtypedHeader } from "./foreign/pgtyped-header.js";
 import type { Header } from "./header.js";
 import { problem, type Problem } from "./problem.js";
 import type { Query } from "./query.js";
@@ -68,7 +69,7 @@ function countProblem(
 export function readQuery(
   source: SourceFile,
   section: Section,
-  header: Header,
+  header: Header | PgtypedHeader,
   dialect: Dialect,
 ): { query: Query; problems: Problem[] } {
   const { tokens } = section;
@@ -85,14 +86,16 @@ export function readQuery(
   );
   const directives = new Directives(comments.directives, dialect);
 
+  const pgtyped = "expansions" in header ? header : undefined;
   const found = [
+    ...(pgtyped?.problems ?? []),
     ...comments.problems,
     ...directives.problems,
     ...strayDirectives(tokens.filter((token) => token.start >= lastBreak)),
     ...findBrokenTokens(tokens, dialect),
     ...findUnsafeText(tokens, dialect, new Set(directives.choices.keys())),
   ];
-  const body = readBody(source.text, statements, directives, found);
+  const body = readBody(source.text, statements, directives, pgtyped?.expansions, found);
   const miscounted = countProblem(section, header, statements);
   if (miscounted !== undefined && !tokens.at(-1)?.unterminated) found.push(miscounted);
   const { name, nameSpan, mode, rowRequired } = header;
@@ -119,7 +122,7 @@ export function readQuery(
     nameSpan,
     mode,
     rowRequired,
-    doc: comments.doc,
+    doc: [...(pgtyped?.doc ?? []), ...comments.doc],
     ...body,
     columns,
     results,

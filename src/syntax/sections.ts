@@ -1,6 +1,8 @@
 import { commentLines, isBlockComment, type CommentLine } from "./comment-lines.js";
 import { startsLine } from "./delimited.js";
 import type { Dialect } from "./dialect.js";
+import { pgtypedHeaderIn } from "./foreign/pgtyped-header.js";
+import { joinSqlcMarkers } from "./foreign/sqlc-markers.js";
 import { looksLikeHeader } from "./header.js";
 import { isSignificant, tokenize, type Token } from "./lexer.js";
 
@@ -8,6 +10,8 @@ import { isSignificant, tokenize, type Token } from "./lexer.js";
 export interface Section {
   readonly start: number;
   readonly header: CommentLine | undefined;
+  /** The header is a block comment with `@name`. */
+  readonly pgtyped: boolean;
   /** After the header. */
   readonly tokens: Token[];
 }
@@ -44,16 +48,19 @@ function runsIntoHeader(token: Token): boolean {
 
 export function readSections(text: string, dialect: Dialect): Section[] {
   const whole = tokenize(text, dialect);
-  let section: Section = { start: 0, header: undefined, tokens: [] };
+  let section: Section = { start: 0, header: undefined, pgtyped: false, tokens: [] };
   const sections = [section];
   let betweenQueries = true;
-  for (const token of whole.some(runsIntoHeader) ? tokenizeApart(text, whole, dialect) : whole) {
-    const header = headerIn(token, text, betweenQueries);
+  const tokens = whole.some(runsIntoHeader) ? tokenizeApart(text, whole, dialect) : whole;
+  for (const token of joinSqlcMarkers(text, tokens, dialect)) {
+    const pgtyped =
+      betweenQueries && token.kind === "comment" && !token.unterminated ? pgtypedHeaderIn(token) : undefined;
+    const header = pgtyped ?? headerIn(token, text, betweenQueries);
     if (header === undefined) {
       section.tokens.push(token);
       if (isSignificant(token)) betweenQueries = token.text === ";";
     } else {
-      sections.push((section = { start: token.start, header, tokens: [] }));
+      sections.push((section = { start: token.start, header, pgtyped: pgtyped !== undefined, tokens: [] }));
       betweenQueries = false;
     }
   }

@@ -28,6 +28,8 @@ export interface Token extends Span {
   readonly unterminated?: true;
   /** A comment whose content the server runs. */
   readonly executable?: true;
+  /** A marker in one of sqlc's spellings. */
+  readonly macro?: { readonly name: string; readonly optional: boolean; readonly list: boolean };
 }
 
 export function isSignificant(token: Token): boolean {
@@ -63,6 +65,9 @@ export function readMarker(token: Token): {
   number: number | undefined;
   mark: "optional" | "required" | undefined;
 } {
+  const { macro } = token;
+  if (macro !== undefined)
+    return { name: macro.name, number: undefined, mark: macro.optional ? "optional" : undefined };
   const rest = token.text.slice(1);
   if (/^\d*$/.test(rest)) {
     return { name: undefined, number: rest === "" ? undefined : Number(rest), mark: undefined };

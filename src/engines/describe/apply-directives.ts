@@ -120,7 +120,7 @@ export function applyDirectives(
     .map((set, index) => {
       const result = query.results[index];
       const { columns, ...rest } = result === undefined ? set : declaredSet(set, result, context);
-      return { ...rest, columns: columns.map(withAliasMarks) };
+      return { ...set, ...rest, columns: columns.map(withAliasMarks) };
     });
   const extra = query.results[sets.length];
   if (extra !== undefined) {

@@ -9,6 +9,7 @@ import type { StatementOutcome } from "../statement.js";
 import { applyDirectives } from "./apply-directives.js";
 import { mergeParameters, type Answer } from "./merge-parameters.js";
 import { mergeStatement } from "./merge-statement.js";
+import { placeEmbeds } from "./place-embeds.js";
 import { buildProbe, type DeclaredTypes, type Probe } from "./probe.js";
 import { reporter, type Report } from "./report.js";
 import { maxVariants, variantLabel, variantsOf } from "./variants.js";
@@ -23,7 +24,7 @@ interface Enquiry {
   readonly query: Query;
   readonly diagnostics: Diagnostic[];
   readonly report: Report;
-  /** The query's own statements, then those that its `@result` lines borrow from. */
+  /** The query's own statements, then those that its `@result` lines and embeds borrow from. */
   readonly probes: ReadonlyMap<Statement, readonly Probe[]>;
 }
 
@@ -68,8 +69,10 @@ function prepare(query: Query, types: DeclaredTypes): Enquiry {
       variants?.map((variant) => buildProbe(query, statement.parts, variant, types)) ?? [],
     );
   }
-  for (const { borrowed } of query.results) {
-    if (borrowed === undefined) continue;
+  for (const borrowed of [
+    ...query.results.flatMap((result) => result.borrowed ?? []),
+    ...query.embeds.map(({ table }) => table),
+  ]) {
     const plain = { ...query, mode: undefined, results: [] };
     probes.set(borrowed, [buildProbe(plain, borrowed.parts, { given: new Map(), chosen: new Map() }, types)]);
   }
@@ -142,7 +145,18 @@ function conclude(
   }
   const parameters = mergeParameters(query, answers.flat(), types, report);
   const merged = answers.map((variants) => mergeStatement(query, variants, report));
-  const statements = applyDirectives(query, merged, { types, borrowed, report });
+  const tables = new Map(
+    query.embeds.map((embed) => [
+      embed,
+      outcomes.get(enquiry.probes.get(embed.table)?.[0] as Probe)?.shape?.sets[0],
+    ]),
+  );
+  const embedded = merged.map((statement, index) =>
+    index > 0 || tables.size === 0
+      ? statement
+      : { ...statement, sets: statement.sets.map((set) => placeEmbeds(set, tables, report)) },
+  );
+  const statements = applyDirectives(query, embedded, { types, borrowed, report });
   return hasErrors(enquiry.diagnostics) ? undefined : { parameters, statements };
 }
 

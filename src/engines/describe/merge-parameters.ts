@@ -94,7 +94,7 @@ export function mergeParameters(
         types,
         report,
       ),
-      nullable: false,
+      nullable: parameter.members?.[member]?.required === false,
     }));
     return {
       name,

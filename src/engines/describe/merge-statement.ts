@@ -57,5 +57,13 @@ export function mergeStatement(query: Query, answers: readonly Answer[], report:
   };
   const { kind, insertId } = shape;
   const singleRow = answers.every((answer) => answer.shape.singleRow);
-  return { kind, sets, singleRow, ...(insertId && { insertId }), ...(call && { call }) };
+  const nullableNotIn = answers.some((answer) => answer.shape.nullableNotIn === true);
+  return {
+    kind,
+    sets,
+    singleRow,
+    ...(nullableNotIn && { nullableNotIn }),
+    ...(insertId && { insertId }),
+    ...(call && { call }),
+  };
 }

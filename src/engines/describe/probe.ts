@@ -36,17 +36,23 @@ function settle(query: Query, parts: readonly Part[], variant: Variant): Settled
   });
 }
 
-function requestParameter(parameter: Parameter, leftOut: boolean, types: DeclaredTypes): RequestParameter {
+function requestParameter(
+  parameter: Parameter,
+  member: number,
+  leftOut: boolean,
+  types: DeclaredTypes,
+): RequestParameter {
   const text = parameter.declared?.type;
   const type = text === undefined ? undefined : types.get(text);
-  const marked = parameter.mark === undefined ? parameter.declared?.nullable : parameter.mark === "optional";
+  const whole = parameter.mark === undefined ? parameter.declared?.nullable : parameter.mark === "optional";
+  const marked = parameter.members === undefined ? whole : parameter.members[member]?.required === false;
   return {
     name: parameter.tuple === undefined ? parameter.name : undefined,
     declared: text === undefined || type === undefined ? undefined : { text, type },
     direction: parameter.declared?.direction,
     // Outside its `@if` block, a parameter that was left out is NULL.
     nullable: leftOut ? true : marked,
-    list: parameter.list,
+    list: parameter.list && parameter.members === undefined,
     tupleMember: parameter.tuple !== undefined,
   };
 }
@@ -93,8 +99,8 @@ export function buildProbe(
     if (part.kind === "text") sql += part.text;
     else if (part.kind === "marker") writeMarkers(part.parameter);
     else {
-      const depth = query.parameters[part.parameter]?.tuple === undefined ? 1 : 2;
-      sql += `${part.negated ? "NOT IN" : "IN"} ${"(".repeat(depth)}`;
+      const depth = part.spread || query.parameters[part.parameter]?.tuple === undefined ? 1 : 2;
+      sql += (part.spread ? "" : part.negated ? "NOT IN " : "IN ") + "(".repeat(depth);
       writeMarkers(part.parameter);
       sql += ")".repeat(depth);
     }
@@ -119,8 +125,13 @@ export function buildProbe(
     };
   };
 
-  const parameters = slots.map(({ parameter }) =>
-    requestParameter(query.parameters[parameter] as Parameter, variant.given.get(parameter) === false, types),
+  const parameters = slots.map(({ parameter, member }) =>
+    requestParameter(
+      query.parameters[parameter] as Parameter,
+      member,
+      variant.given.get(parameter) === false,
+      types,
+    ),
   );
   const declaredSets = query.results.map(
     (result) => result.columns !== undefined || result.borrowed !== undefined,

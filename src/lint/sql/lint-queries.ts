@@ -63,8 +63,8 @@ export function readSafeQueries(
 
 /** A `:name` among `?` or `$1` would trade one error for another. */
 function fixesOf({ query, problems }: Reading, levels: Levels): Fix[] {
-  const isPositional = query.parameters.some(
-    ({ span }) => !/^[:@]\D/.test(query.source.text.slice(span.start, span.start + 2)),
+  const isPositional = query.parameters.some(({ span }) =>
+    /^(?:\?|[$:]\d)/.test(query.source.text.slice(span.start, span.start + 2)),
   );
   return problems.flatMap(({ code, fix }) =>
     fix === undefined || levelOf(code, levels) === "off" || (isPositional && code === "interpolation")

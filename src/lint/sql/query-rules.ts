@@ -66,12 +66,7 @@ function nullableComparisons({ query, tokens, outline, dialect, description }: Q
 }
 
 function nullableNotIn({ query, tokens, description }: QueryView): Problem[] {
-  if (
-    !description?.statements.some(
-      (statement) => "nullableNotIn" in statement && statement.nullableNotIn === true,
-    )
-  )
-    return [];
+  if (!description?.statements.some((statement) => statement.nullableNotIn === true)) return [];
   const at = tokens.findIndex(
     (token, index) =>
       isKeyword(token, "NOT") &&

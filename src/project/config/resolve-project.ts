@@ -89,6 +89,9 @@ export function resolveProject(given: Settings, root: string, flags: Invocation)
     emit: {
       engine,
       case: settings.case,
+      parameterCase: settings.parameterCase ?? settings.case,
+      duplicateColumns: settings.duplicateColumns,
+      dates: settings.dates,
       bigint: settings.bigint,
       timestamptz: settings.timestamptz,
       trimChar: settings.trimChar,

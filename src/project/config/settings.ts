@@ -8,6 +8,8 @@ export const defaults = {
   queries: "sql/**/*.sql",
   out: "generated",
   case: "camel",
+  duplicateColumns: "error",
+  dates: "string",
   bigint: "bigint",
   timestamptz: "date",
   trimChar: false,
@@ -71,6 +73,18 @@ const projectEntries = {
   case: key(
     v.picklist(["camel", "lower", "preserve"]),
     `Keys of rows and parameters. Default: ${defaults.case}.`,
+  ),
+  parameterCase: key(
+    v.picklist(["camel", "lower", "preserve"]),
+    "Keys of parameters, where they differ from those of rows. Default: as `case`.",
+  ),
+  duplicateColumns: key(
+    v.picklist(["error", "suffix"]),
+    `Two columns with one key are an error, or the second gets \`_2\`. Default: ${defaults.duplicateColumns}.`,
+  ),
+  dates: key(
+    v.picklist(["string", "date"]),
+    `DATE and TIMESTAMP as ISO strings, or as a Date in the process's time zone. Default: ${defaults.dates}.`,
   ),
   bigint: key(v.picklist(["bigint", "number", "string"]), `The type of BIGINT. Default: ${defaults.bigint}.`),
   timestamptz: key(

@@ -12,6 +12,14 @@ export interface CallDefinition<Plan> extends Definition {
   readonly returnValue?: Column;
   readonly sets: readonly (readonly Column[])[];
   readonly plan: Plan;
+  /** Gives a part of the result in place of the whole. */
+  readonly pick?: (query: string, result: CallResult) => unknown;
+}
+
+export interface CallResult {
+  readonly out: unknown;
+  readonly sets: readonly (readonly unknown[])[];
+  readonly returnValue?: unknown;
 }
 
 export interface RawCall {
@@ -36,7 +44,7 @@ export type Call<Db, Plan> = <Result>(
   options: CallOptions | undefined,
 ) => Promise<Result>;
 
-function readCall(definition: CallDefinition<unknown>, raw: RawCall): object {
+function readCall(definition: CallDefinition<unknown>, raw: RawCall): CallResult {
   const { name, returnValue } = definition;
   if (raw.sets.length !== definition.sets.length) {
     const counts = `expected ${String(definition.sets.length)} result set(s) but got ${String(raw.sets.length)}`;
@@ -79,6 +87,7 @@ export function caller<Db extends object, Plan>(
       { name: definition.name, requests: [request], work, counts },
       options,
     );
-    return readCall(definition, raw) as Result;
+    const result = readCall(definition, raw);
+    return (definition.pick === undefined ? result : definition.pick(definition.name, result)) as Result;
   };
 }

@@ -8,6 +8,8 @@ export interface Readable {
   readonly name: string;
   readonly columns: readonly Column[];
   readonly tuples?: boolean;
+  /** For rows that are not flat. */
+  readonly readRows?: typeof readObjects;
 }
 
 /** A mode: `T` is the generated function's result, which the definition's codecs make true. */
@@ -30,9 +32,9 @@ export function fetcher<Extra = unknown>(
     query.runner.run(db, query, params, read as (query: Readable, result: RawResult) => T, options);
 }
 
-export function readMany({ name, columns, tuples }: Readable, result: RawResult): unknown[] {
+export function readMany({ name, columns, tuples, readRows }: Readable, result: RawResult): unknown[] {
   checkShape(name, columns, result.names);
-  return (tuples === true ? readTuples : readObjects)(name, columns, result.rows);
+  return (readRows ?? (tuples === true ? readTuples : readObjects))(name, columns, result.rows);
 }
 
 function readColumn({ name, columns }: Readable, result: RawResult): unknown[] {
