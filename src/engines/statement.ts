@@ -15,6 +15,8 @@ export interface StatementRequest {
   readonly parameters: readonly RequestParameter[];
   /** The `@result` lines of a call, in order: true where the line gives the set's shape, so that none need be inferred. */
   readonly declaredSets: readonly boolean[];
+  /** The query says `@result none`, or its mode drops whatever a call returns. */
+  readonly wantsNoSets?: boolean;
   /** The header says `:call`, which makes a call of a SELECT from a function. */
   readonly isCall: boolean;
 }

@@ -1,14 +1,20 @@
 import type { Span } from "../../diagnostics/source.js";
 import type { Problem, ResultSet, StatementRequest } from "../statement.js";
+import { columnList, describeSlot, type SlotShape } from "./describe-slot.js";
+import type { Slot } from "./paths.js";
+import { resultLines } from "./result-lines.js";
 import type { Routine, RoutineHost } from "./routine.js";
+import { cursorPlaces, traceSets } from "./trace-sets.js";
 
 export interface SetsQuestion {
-  readonly request: Pick<StatementRequest, "declaredSets">;
+  readonly request: Pick<StatementRequest, "declaredSets" | "wantsNoSets">;
   readonly routine: Routine;
   /** Where a problem points: the routine's name in the call. */
   readonly span: Span | undefined;
   /** The query's own names for cursor parameters, by the index of the routine's parameter. */
   readonly cursorNames?: ReadonlyMap<number, string>;
+  /** Why the source does not tell, where the engine already knows that it does not. */
+  readonly doubt?: string | undefined;
 }
 
 export interface InferredSets {
@@ -21,16 +27,50 @@ export interface InferredSets {
   readonly problems: readonly Problem[];
 }
 
+/** A name that two sets share would give two row types one name. */
+function namesOf(slots: readonly Slot[]): (string | undefined)[] {
+  const keys = slots.map(({ name }) => name?.toLowerCase());
+  return slots.map(({ name }, at) => (keys.indexOf(keys[at]) === keys.lastIndexOf(keys[at]) ? name : undefined));
+}
+
+async function differingCounts(host: RoutineHost, lists: readonly (readonly Slot[])[]): Promise<string> {
+  const texts = lists.slice(0, 3).map(async (slots) => {
+    const shapes = await Promise.all(slots.map((slot) => describeSlot(host, slot)));
+    return shapes.map(({ columns }) => (columns.length === 0 ? "(…)" : columnList(columns))).join(" then ") || "no set";
+  });
+  return `their number differs by branch: it returns ${(await Promise.all(texts)).join(", or ")}`;
+}
+
 /** The result sets of a call, from the routine's source. Nothing is run. */
-export function inferSets(
-  _host: RoutineHost,
-  { request, routine, span }: SetsQuestion,
-): Promise<InferredSets> {
-  const sets = request.declaredSets.map(() => ({ columns: [] }));
-  if (routine.maxSets === 0 || (sets.length > 0 && request.declaredSets.every(Boolean))) {
-    return Promise.resolve({ sets, problems: [] });
+export async function inferSets(host: RoutineHost, question: SetsQuestion): Promise<InferredSets> {
+  const { request, routine, span, cursorNames } = question;
+  const { declaredSets } = request;
+  const trace = await traceSets(host, routine, question.doubt);
+  const places = cursorPlaces(routine);
+  const cursors = trace.cursors.map((slot, at) => ({ ...slot, name: cursorNames?.get(places[at] ?? -1) ?? slot.name }));
+  const isCertain = trace.doubt === undefined && trace.sent.length === 1;
+  if (request.wantsNoSets) {
+    return { sets: cursors.map(() => ({ columns: [] })), problems: [] };
   }
-  const message = `cannot tell the result sets of \`${routine.name}\``;
-  const hint = "declare each under the header: `-- @result rows (id INTEGER NOT NULL)`";
-  return Promise.resolve({ sets, problems: [{ code: "undeclared-result", message, hint, span }] });
+
+  // Where the number of sets is open, lines that all give a shape settle it.
+  const wanted = declaredSets.length - cursors.length;
+  const isSettled = declaredSets.length > 0 && wanted >= 0 && declaredSets.every(Boolean);
+  const traced = trace.sent.find(({ length }) => isSettled && length === wanted) ?? trace.sent[0] ?? [];
+  const takesMore = host.dialect.name !== "postgres" || routine.returnsCursors === "many";
+  const count = isSettled && (!isCertain || (takesMore && wanted > traced.length)) ? wanted : traced.length;
+  const slots = [...cursors, ...Array.from({ length: count }, (_, at) => traced[at] ?? { sources: [] })];
+  const names = namesOf(slots);
+  const shapes = await Promise.all(slots.map(async (slot, at): Promise<SlotShape> => (declaredSets[at] ? { columns: [] } : describeSlot(host, slot))));
+  const sets = shapes.map(({ columns }, at): ResultSet => ({ ...(names[at] !== undefined && { name: names[at] }), columns }));
+
+  const unknown = shapes.findIndex((shape) => shape.doubt !== undefined);
+  if (unknown === -1 && (isCertain || isSettled)) return { sets, problems: [] };
+  const subject = unknown === -1 || !isCertain ? "the result sets" : names[unknown] === undefined ? `the columns of set ${unknown + 1}` : `the columns of the set \`${names[unknown]}\``;
+  const why = isCertain || isSettled ? shapes[unknown]?.doubt : (trace.doubt ?? (await differingCounts(host, trace.sent)));
+  const first = [...declaredSets, false].indexOf(false);
+  const offered = sets.length > first ? sets : [...sets, { columns: [] }];
+  const hint = await resultLines(host, offered, first, !isCertain && cursors.length === 0 && offered.every(({ columns }) => columns.length === 0));
+  const message = `cannot tell ${subject} of \`${routine.name}\` without running it: ${why ?? ""}`;
+  return { sets, problems: [{ code: "undeclared-result", message, hint, span }] };
 }

@@ -12,7 +12,7 @@ export interface Match<R extends Signature = Signature> {
 
 /** A string says why the number or the names of the arguments rule the routine out. */
 function align<R extends Signature>(routine: R, call: WrittenCall, dialect: Dialect): Match<R> | string {
-  const declared = routine.parameters;
+  const declared = routine.parameters.filter((one) => one.unwritten !== true);
   const variadic = declared.find((one) => one.variadic);
   const targets: RoutineParameter[] = [];
   for (const [at, { name }] of call.arguments.entries()) {

@@ -13,6 +13,8 @@ export interface RoutineParameter {
   readonly optional?: boolean;
   /** It takes all the remaining arguments. */
   readonly variadic?: boolean;
+  /** A call does not write it, as with an OUT parameter of a PostgreSQL function. */
+  readonly unwritten?: boolean;
   /** A REF CURSOR, which is a result set and not a value. */
   readonly cursor?: boolean;
 }
