@@ -45,6 +45,8 @@ export interface Query {
   readonly choices: readonly Choice[];
   readonly columns: readonly ColumnDirective[];
   readonly results: readonly ResultDirective[];
+  /** `@result none`, which is then not among `results`: the call returns no sets. */
+  readonly noResults?: true;
   readonly allows: readonly AllowDirective[];
   /** `sqlc.embed(t)`, in the order of the select list. */
   readonly embeds: readonly Embed[];

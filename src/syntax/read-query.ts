@@ -100,6 +100,7 @@ export function readQuery(
   if (miscounted !== undefined && !tokens.at(-1)?.unterminated) found.push(miscounted);
   const { name, nameSpan, mode, rowRequired } = header;
   const { columns, results, key, value, lobs, tuples, deprecated } = directives;
+  const noResults = results.length === 1 && results.every(({ name, columns, borrowed }) => /^none$/i.test(name) && !columns && !borrowed);
   const keyedOnly = key ?? value;
   if (header.problem !== undefined) found.push(header.problem);
   else if (keyedOnly !== undefined && mode !== "keyed" && mode !== "grouped") {
@@ -125,7 +126,8 @@ export function readQuery(
     doc: [...(pgtyped?.doc ?? []), ...comments.doc],
     ...body,
     columns,
-    results,
+    results: noResults ? [] : results,
+    ...(noResults && { noResults }),
     allows,
     key,
     value,

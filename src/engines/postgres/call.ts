@@ -1,6 +1,10 @@
+import type { Span } from "../../diagnostics/source.js";
+import { dialects } from "../../syntax/dialect.js";
 import { isKeyword, type Token } from "../../syntax/lexer.js";
-import type { Direction } from "../../syntax/query.js";
 import { rewriteMarkers } from "../rewrite-markers.js";
+import { readCallTokens, readInvocation, type WrittenCall } from "../routines/read-call.js";
+import { findOutside } from "../routines/tokens.js";
+import { wrongDirections } from "../routines/wrong-directions.js";
 import type {
   Marker,
   OutValue,
@@ -11,9 +15,8 @@ import type {
   StatementRequest,
 } from "../statement.js";
 import { oids } from "./built-in-types.js";
-import { readCall, type WrittenCall } from "./call-syntax.js";
-import { cursorSets, type Cursor } from "./cursor-sets.js";
-import { findProcedures, isOutput, isReachable, type Match } from "./find-procedure.js";
+import type { RoutineRow } from "./catalog.js";
+import { findRoutines, isOutput, type Match } from "./find-procedure.js";
 import type { Inquiry } from "./inquiry.js";
 import { markerSql } from "./prepare.js";
 import type { Prepared } from "./session.js";
@@ -34,39 +37,42 @@ interface Output extends Pick<ResultColumn, "name" | "type"> {
   readonly marker?: Marker | undefined;
 }
 
+/** The cursors of a call, whose columns only the routine's source can give. */
+export interface Cursors {
+  readonly name: string;
+  readonly span: Span;
+  /** The routine, or why its source does not tell. */
+  readonly origin: RoutineRow | string;
+  /** For each cursor column, the marker's name, else the routine's own. */
+  readonly names: readonly (string | undefined)[];
+  /** Each row of the result brings its own. */
+  readonly manyRows: boolean;
+}
+
+/** With `cursors`, the shape's sets are yet to be filled in. */
+export interface CallOutcome extends StatementOutcome {
+  readonly cursors?: Cursors | undefined;
+}
+
 interface Resolved {
   readonly outputs: readonly Output[];
   /** The markers that send no value, with the SQL that stands in their place. */
   readonly unbound: ReadonlyMap<Marker, string>;
-  readonly cursors: readonly Cursor[];
+  readonly cursors: Cursors;
+  /** The only output is a function's return value. */
+  readonly returns?: "value" | "nothing" | undefined;
 }
+
+const overloaded = "it has several overloads that fit";
 
 function refuse(problem: Problem): StatementOutcome {
   return { shape: undefined, problems: [problem] };
 }
 
-function directionProblems(
-  { request }: Described,
-  { outputs }: Resolved,
-  actual: readonly Direction[],
-): Problem[] {
-  return request.parameters.flatMap(({ name, direction }, index) => {
-    const isCursor = outputs.some((output) => output.isCursor && output.marker?.parameter === index);
-    if (direction === undefined || direction === actual[index] || (isCursor && direction === "inout"))
-      return [];
-    const subject = name === undefined ? "this parameter" : `\`:${name}\``;
-    return {
-      code: "wrong-direction",
-      message: `${subject} is declared ${direction.toUpperCase()}, but in this call it is ${actual[index]?.toUpperCase() ?? ""}`,
-      hint: "remove the directive, since the database gives the direction",
-      span: request.markers.find((marker) => marker.parameter === index),
-    };
-  });
-}
-
-function callOutcome(described: Described, resolved: Resolved): StatementOutcome {
+function callOutcome(described: Described, resolved: Resolved): CallOutcome {
   const { request } = described;
-  const { outputs, unbound } = resolved;
+  const { outputs, unbound, returns } = resolved;
+  const cursors = resolved.cursors.names.length > 0 ? resolved.cursors : undefined;
   const bound = request.markers.filter((marker) => !unbound.has(marker)).map(({ parameter }) => parameter);
   const binds = [...new Set(bound)].sort((a, b) => a - b);
   const parameters = described.parameters.map((parameter, index): ParameterShape => {
@@ -74,10 +80,13 @@ function callOutcome(described: Described, resolved: Resolved): StatementOutcome
     if (!binds.includes(index)) return { ...parameter, direction: "out" };
     return { ...parameter, direction: comesBack ? "inout" : "in" };
   });
-  const { sets, problems: undeclared } = cursorSets(request, resolved.cursors);
-  const directions = parameters.map(({ direction }) => direction);
-  const problems = [...directionProblems(described, resolved, directions), ...undeclared];
-  if (problems.length > 0) return { shape: undefined, problems };
+  // A cursor may be declared INOUT, as the routine has it, though no name is sent for it.
+  const directions = parameters.map(({ direction }, index) => {
+    const isCursor = outputs.some((output) => output.isCursor && output.marker?.parameter === index);
+    return isCursor && request.parameters[index]?.direction === "inout" ? undefined : direction;
+  });
+  const problems = wrongDirections(request, directions);
+  if (problems.length > 0) return { shape: undefined, problems, cursors };
 
   const { sql } = rewriteMarkers(
     request,
@@ -85,18 +94,17 @@ function callOutcome(described: Described, resolved: Resolved): StatementOutcome
       unbound.get(marker) ?? markerSql(binds.indexOf(marker.parameter), parameters[marker.parameter]?.cast),
   );
   const outs = outputs
-    .filter(({ isCursor }) => !isCursor)
+    .filter(({ isCursor }) => !isCursor && returns === undefined)
     .map(({ name, type, marker }): OutValue => ({
       name,
       type,
       nullable: true,
       ...(marker && { parameter: marker.parameter }),
     }));
-  const plan = { cursors: outputs.flatMap(({ isCursor }, at) => (isCursor ? [at] : [])) };
-  return {
-    shape: { kind: "call", parameters, sets, singleRow: false, call: { sql, binds, outs, plan } },
-    problems,
-  };
+  const plan = { cursors: outputs.flatMap(({ isCursor }, at) => (isCursor ? [at] : [])), ...(returns && { returns: true }) };
+  const type = returns === "value" ? outputs[0]?.type : undefined;
+  const call = { sql, binds, outs, plan, ...(type && { returnValue: { type, nullable: true } }) };
+  return { shape: { kind: "call", parameters, sets: [], singleRow: false, call }, problems, cursors };
 }
 
 function outputsOf({ columns, prepared }: Described): Output[] {
@@ -118,11 +126,11 @@ function markerRoles(call: WrittenCall, { routine, targets }: Match): string {
 export async function describeProcedureCall(
   inquiry: Inquiry,
   described: Described,
-): Promise<StatementOutcome> {
+): Promise<CallOutcome> {
   const { catalog, readType } = inquiry;
   const { request, tokens, prepared } = described;
-  const call = readCall(tokens, 1, request.markers);
-  const [match, ...others] = call === undefined ? [] : await findProcedures(catalog, call, prepared);
+  const call = readCallTokens(tokens, inquiry.dialect, request.markers);
+  const [match, ...others] = call === undefined ? [] : await findRoutines(inquiry, call, prepared, "procedure");
   if (!call || !match || others.some((other) => markerRoles(call, other) !== markerRoles(call, match))) {
     return refuse({
       code: "unclear-call",
@@ -148,22 +156,25 @@ export async function describeProcedureCall(
       return { ...output, marker, type: isDomain ? await readType(argument.type) : output.type };
     }),
   );
-  const cursors = outputs
+  const names = outputs
     .filter(({ isCursor }) => isCursor)
-    .map(({ name, marker }) => ({
-      name: (marker && request.parameters[marker.parameter]?.name) ?? name,
-      span: marker ?? tokens[1],
-    }));
+    .map(({ name, marker }) => (marker && request.parameters[marker.parameter]?.name) ?? (name || undefined));
+  const origin = others.length === 0 ? match.routine : overloaded;
+  const cursors = { name: call.name, span: call.nameSpan, origin, names, manyRows: false };
   return callOutcome(described, { outputs, unbound, cursors });
 }
 
 /** The function that a SELECT takes its rows from: the first of FROM, else the first of the select list. */
-function selectedFunction({ tokens, request }: Described): WrittenCall | undefined {
-  const from = tokens.findIndex((token) => isKeyword(token, "FROM"));
-  return (
-    (from === -1 ? undefined : readCall(tokens, from + 1, request.markers)) ??
-    readCall(tokens, 1, request.markers)
-  );
+function selectedFunction({ tokens, request }: Described): (WrittenCall & { readonly isAlone: boolean }) | undefined {
+  const from = findOutside(tokens, (token) => isKeyword(token, "FROM"));
+  for (const start of from === -1 ? [1] : [from + 1, 1]) {
+    const call = readInvocation(tokens, start, dialects.postgres, request.markers);
+    if (call === undefined || tokens[call.next - 1]?.text !== ")") continue;
+    const rest = tokens.slice(call.next).filter((token) => !isKeyword(token, "AS"));
+    const isWhole = start === 1 || (start === 3 && tokens[1]?.text === "*");
+    return { ...call, isAlone: isWhole && rest.length <= 1 };
+  }
+  return undefined;
 }
 
 export function isFunctionCall(described: Described): boolean {
@@ -172,18 +183,13 @@ export function isFunctionCall(described: Described): boolean {
   return isCall && selectedFunction(described) !== undefined;
 }
 
-export async function describeFunctionCall(
-  { catalog }: Inquiry,
-  described: Described,
-): Promise<StatementOutcome> {
-  const { request, tokens, prepared } = described;
+export async function describeFunctionCall(inquiry: Inquiry, described: Described): Promise<CallOutcome> {
+  const { tokens, prepared } = described;
   const outputs = outputsOf(described);
   const named = outputs.filter(({ isCursor }) => isCursor);
   const call = selectedFunction(described);
-  const routines = call
-    ? (await catalog.routines(call.name)).filter((routine) => isReachable(routine, call))
-    : [];
-  const span = tokens[(call?.next ?? 1) - 1];
+  const routines = call ? (await findRoutines(inquiry, call, prepared, "function")).map(({ routine }) => routine) : [];
+  const span = call?.nameSpan ?? tokens[0] ?? { start: 0, end: 0 };
   if (prepared.fields?.some(({ dataTypeID }) => dataTypeID === oids.record)) {
     return refuse({
       code: "unclear-call",
@@ -200,13 +206,15 @@ export async function describeFunctionCall(
       span,
     });
   }
-  // Each row brings its own cursors, and only the `@result` lines say how many rows there are.
-  const isOneRow = routines.length > 0 && !routines.some(({ returnsSet }) => returnsSet);
-  const count =
-    isOneRow || named.length === 0 ? named.length : Math.max(named.length, request.declaredSets.length);
-  const cursors = Array.from({ length: count }, (_, at) => ({
-    name: count === named.length ? named[at]?.name || undefined : undefined,
-    span,
-  }));
-  return callOutcome(described, { outputs, unbound: new Map(), cursors });
+  const [routine, ...others] = routines;
+  const hasOuts = routines.some((one) => one.arguments.some(isOutput));
+  const isValue = call?.isAlone === true && outputs.length === 1 && named.length === 0 && !hasOuts;
+  const returns = isValue ? (outputs[0]?.type.name === "void" ? "nothing" : "value") : undefined;
+  const manyRows = routine === undefined || routines.some(({ returnsSet }) => returnsSet);
+  // A function that returns a composite has cursors that are neither its parameters nor its value.
+  const isPlain = routine !== undefined && call?.isAlone === true && (outputs.length === 1 || routine.arguments.some(({ mode }) => mode === "t") || hasOuts);
+  const origin = !isPlain ? "the statement does more than return what it gives" : others.length > 0 ? overloaded : routine;
+  const names = named.map(({ name }) => name || undefined);
+  const cursors = { name: call?.name ?? "the routine", span, origin, names, manyRows };
+  return callOutcome(described, { outputs, unbound: new Map(), cursors, returns });
 }

@@ -1,6 +1,12 @@
-import type { WrittenArgument, WrittenCall } from "./call-syntax.js";
+import type { Dialect } from "../../syntax/dialect.js";
+import { matchCall } from "../routines/match-call.js";
+import type { WrittenArgument, WrittenCall } from "../routines/read-call.js";
+import type { RoutineName } from "../routines/routine.js";
 import type { Catalog, RoutineArgument, RoutineRow } from "./catalog.js";
+import type { Inquiry } from "./inquiry.js";
+import { signatureOf } from "./routine-sources.js";
 import { failed, type Prepared } from "./session.js";
+import { cutName } from "./tokens.js";
 
 export interface Match {
   readonly routine: RoutineRow;
@@ -12,26 +18,22 @@ export function isOutput({ mode }: RoutineArgument): boolean {
   return mode === "o" || mode === "b";
 }
 
-export function isReachable(routine: RoutineRow, { schema }: WrittenCall): boolean {
-  return schema === "" ? routine.rank !== null : routine.schema === schema;
+/** In the order of the search path, on which a routine hides a later one with the same arguments. */
+export async function visibleRoutines(catalog: Catalog, { schema, name }: RoutineName): Promise<RoutineRow[]> {
+  const signatures = new Set<string>();
+  return (await catalog.routines(cutName(name))).filter((routine) => {
+    const signature = routine.arguments.flatMap(({ mode, type }) => (mode === "o" && !routine.isProcedure ? [] : type)).join();
+    const isReachable = schema === "" ? routine.rank !== null : routine.schema === cutName(schema);
+    return isReachable && !signatures.has(signature) && signatures.add(signature);
+  });
 }
 
-/** Undefined where the number or the names of the arguments rule the routine out. */
-function align(routine: RoutineRow, call: WrittenCall): Match | undefined {
-  const declared = routine.arguments;
-  const variadic = declared.find(({ mode }) => mode === "v");
-  const targets: RoutineArgument[] = [];
-  for (const [at, { name }] of call.arguments.entries()) {
-    const target =
-      name === undefined ? (declared[at] ?? variadic) : declared.find((one) => one.name === name);
-    if (target === undefined || (target !== variadic && targets.includes(target))) return undefined;
-    targets.push(target);
-  }
-  const inputs = declared.filter(({ mode }) => mode !== "o");
-  const optional = inputs.slice(inputs.length - routine.defaults);
-  return declared.every((one) => targets.includes(one) || optional.includes(one))
-    ? { routine, targets }
-    : undefined;
+function align(routine: RoutineRow, call: WrittenCall, dialect: Dialect): Match[] {
+  const signature = signatureOf(routine);
+  return matchCall(call, [signature], dialect).map(({ targets }) => ({
+    routine,
+    targets: targets.flatMap((target) => routine.arguments[signature.parameters.indexOf(target)] ?? []),
+  }));
 }
 
 /** A polymorphic argument takes any type, and a row description gives a domain as its base. */
@@ -78,28 +80,19 @@ function exactTypes(
 }
 
 /**
- * The server has already chosen among the overloads, but does not say which. These are the procedures
+ * The server has already chosen among the overloads, but does not say which. These are the routines
  * that agree best with its answer, in the order of the search path.
  */
-export async function findProcedures(
-  catalog: Catalog,
+export async function findRoutines(
+  { catalog, dialect }: Inquiry,
   call: WrittenCall,
   prepared: Prepared,
+  kind: "procedure" | "function",
 ): Promise<Match[]> {
-  const signatures = new Set<string>();
-  const visible = (await catalog.routines(call.name)).filter((routine) => {
-    // A procedure hides one with the same arguments later in the search path.
-    const signature = JSON.stringify(routine.arguments);
-    return (
-      routine.isProcedure &&
-      isReachable(routine, call) &&
-      !signatures.has(signature) &&
-      signatures.add(signature)
-    );
-  });
-  const aligned = visible.flatMap((routine) => align(routine, call) ?? []);
+  const visible = (await visibleRoutines(catalog, call)).filter(({ isProcedure }) => isProcedure === (kind === "procedure"));
+  const aligned = visible.flatMap((routine) => align(routine, call, dialect));
   if (aligned.length <= 1) return aligned;
-  const fits = await Promise.all(aligned.map((match) => returnsFields(catalog, match, prepared)));
+  const fits = await Promise.all(aligned.map(async (match) => kind === "function" || returnsFields(catalog, match, prepared)));
   const matches = aligned.filter((_, at) => fits[at]);
   const types = await Promise.all(call.arguments.map((argument) => typeOf(catalog, argument, prepared)));
   const best = Math.max(...matches.map((match) => exactTypes(match, call, types)));

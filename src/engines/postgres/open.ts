@@ -1,11 +1,12 @@
 import { SetupError } from "../../diagnostics/setup-error.js";
 import { dialects, type Dialect } from "../../syntax/dialect.js";
 import type { Engine, EngineOptions, OpenEngine } from "../engine.js";
-import { describeStatement } from "./describe.js";
+import { describeRequest } from "./describe-request.js";
 import { openEmbedded } from "./embedded.js";
 import { examine } from "./examine.js";
 import { startInquiry } from "./inquiry.js";
 import { loadSchema, type Loaded } from "./load-schema.js";
+import { createRoutineHost } from "./routine-host.js";
 import { schemaVersion } from "./schema-version.js";
 import { connectToScratch } from "./scratch.js";
 import { connectToServer } from "./server-wire.js";
@@ -44,7 +45,8 @@ function createEngine(session: Session, dialect: Dialect): Engine {
     dialect,
     describe(requests) {
       const inquiry = startInquiry(session, dialect);
-      return Promise.all(requests.map((request) => describeStatement(inquiry, request)));
+      const host = createRoutineHost(session, dialect, inquiry);
+return Promise.all(requests.map((request) => describeRequest(inquiry, host, request)));
     },
     resolveTypes(names) {
       const { readDeclaredType } = startInquiry(session, dialect);

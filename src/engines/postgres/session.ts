@@ -23,6 +23,8 @@ export interface Session {
   /** Runs a query of one value once for each input; undefined where it is null or fails. */
   readEach(sql: string, inputs: readonly string[]): Promise<(string | undefined)[]>;
   run(sql: string): Promise<ServerError | undefined>;
+  /** The same session, with a search path that lasts only for each request. */
+  within(searchPath: string): Session;
   close(): Promise<void>;
 }
 
@@ -55,6 +57,16 @@ function description(text: string): Request {
     frontend.parse({ text });
     frontend.describe({ type: "S" });
     frontend.sync();
+  };
+}
+
+/** A local setting ends with the request's Sync, and this one gives no row. */
+function underSearchPath(searchPath: string, request: Request): Request {
+  return (frontend) => {
+    frontend.parse({ text: "SELECT WHERE pg_catalog.set_config('search_path', $1, true) IS NULL" });
+    frontend.bind({ values: [searchPath] });
+    frontend.execute({});
+    request(frontend);
   };
 }
 
@@ -94,14 +106,14 @@ export async function startSession(wire: Wire): Promise<Session> {
     return { code, message, detail, hint, offset };
   };
 
-  return {
+  const sessionOver = (send: typeof exchange): Session => ({
     async describe(statements) {
-      const answers = await exchange(statements.map(description));
+      const answers = await send(statements.map(description));
       return answers.map((answer, index) => errorIn(answer, statements[index] ?? "") ?? preparedFrom(answer));
     },
     async read<Row>(sql: string, ...values: string[]) {
       const text = `SELECT pg_catalog.row_to_json(found) FROM (${sql}) found`;
-      const [answer = []] = await exchange([execution(text, values)]);
+      const [answer = []] = await send([execution(text, values)]);
       const error = errorIn(answer, text);
       if (error === undefined) return firstValues(answer).map((row) => JSON.parse(row) as Row);
       throw new SetupError({
@@ -111,13 +123,15 @@ export async function startSession(wire: Wire): Promise<Session> {
       });
     },
     async readEach(sql, inputs) {
-      const answers = await exchange(inputs.map((input) => execution(sql, [input])));
+      const answers = await send(inputs.map((input) => execution(sql, [input])));
       return answers.map((answer) => firstValues(answer)[0]);
     },
     async run(sql) {
-      const [answer = []] = await exchange([(frontend): void => frontend.query(sql)]);
+      const [answer = []] = await send([(frontend): void => frontend.query(sql)]);
       return errorIn(answer, sql);
     },
+    within: (searchPath) => sessionOver((requests) => exchange(requests.map((request) => underSearchPath(searchPath, request)))),
     close: () => wire.close(),
-  };
+  });
+  return sessionOver(exchange);
 }

@@ -15,13 +15,17 @@ export function tokensOf(sql: string, dialect: Dialect): Token[] {
 
 const maxNameBytes = 63;
 
+export function cutName(name: string): string {
+  return name.slice(0, new TextEncoder().encodeInto(name, new Uint8Array(maxNameBytes)).read);
+}
+
 /** A name as the catalog holds it: only ASCII letters are folded, and a long name is cut. */
 export function catalogName(token: Token): string {
   const name =
     token.kind === "quoted"
       ? unquoteIdentifier(token)
       : token.text.replace(/[A-Z]+/g, (run) => run.toLowerCase());
-  return name.slice(0, new TextEncoder().encodeInto(name, new Uint8Array(maxNameBytes)).read);
+  return cutName(name);
 }
 
 export function qualifiedNameAt(tokens: readonly Token[], start: number): QualifiedName | undefined {

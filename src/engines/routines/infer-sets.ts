@@ -49,9 +49,7 @@ export async function inferSets(host: RoutineHost, question: SetsQuestion): Prom
   const places = cursorPlaces(routine);
   const cursors = trace.cursors.map((slot, at) => ({ ...slot, name: cursorNames?.get(places[at] ?? -1) ?? slot.name }));
   const isCertain = trace.doubt === undefined && trace.sent.length === 1;
-  if (request.wantsNoSets) {
-    return { sets: cursors.map(() => ({ columns: [] })), problems: [] };
-  }
+  if (request.wantsNoSets && cursors.length === 0) return { sets: [], problems: [] };
 
   // Where the number of sets is open, lines that all give a shape settle it.
   const wanted = declaredSets.length - cursors.length;

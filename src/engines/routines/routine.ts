@@ -57,7 +57,7 @@ export interface RoutineHost {
   /** Every overload that `name` can mean in the body of `caller`; none where there is no such routine. */
   findRoutines(name: RoutineName, caller: Routine): Promise<readonly Routine[]>;
   /** As `Engine.resolveTypes`. The names are those of parameters and of the source's declarations. */
-  resolveTypes(names: readonly string[]): Promise<readonly (SqlType | undefined)[]>;
+  resolveTypes(names: readonly string[], within?: Routine): Promise<readonly (SqlType | undefined)[]>;
   /**
    * As `Engine.describe`, for statements from the body of `within`, whose schema and dialect apply.
    * None is a call. Each parameter stands for a variable, and is nullable; it is `declared` wherever its

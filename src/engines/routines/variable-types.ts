@@ -50,9 +50,9 @@ export class VariableTypes {
   async ofType(type: Tokens, scope: Scope): Promise<Typed | undefined> {
     if (type.length === 0 || isKeyword(type[0], "RECORD")) return undefined;
     const anchor = anchorOf(type);
-    if (anchor === undefined) return this.named(type);
+    if (anchor === undefined) return this.named(type, scope);
     const { name, isRow } = anchor;
-    if (isRow) return this.named(name);
+    if (isRow) return this.named(name, scope);
     const [variable, field] = [loneVariable(scope, name), name.at(-1)];
     if (variable !== undefined) return this.ofVariable(variable);
     if (field === undefined || name.length < 3) return undefined;
@@ -88,11 +88,11 @@ export class VariableTypes {
     return this.typed(fields?.find(({ name }) => nameKey(name, scope.frame.dialect) === keyIn(scope, field))?.type);
   }
 
-  private async named(tokens: Tokens): Promise<Typed | undefined> {
+  private async named(tokens: Tokens, { frame }: Scope): Promise<Typed | undefined> {
     const charset = findOutside(tokens, (token, at) => isKeyword(token, "CHARSET") || isKeyword(tokens[at + 1], "SET"), 1);
     const whole = textOf(tokens);
     const texts = [whole, ...(charset === -1 ? [] : [textOf(tokens.slice(0, charset))]), ...(proceduralTypes.test(whole) ? ["INTEGER"] : [])];
-    const types = await this.host.resolveTypes(texts);
+    const types = await this.host.resolveTypes(texts, frame.routine);
     return texts.flatMap((text, at) => (types[at] === undefined ? [] : { text, type: types[at] }))[0];
   }
 }

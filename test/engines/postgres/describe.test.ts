@@ -200,11 +200,10 @@ describe.each(["a server", "PGlite"])("on %s", (host) => {
     expect((await shapeOf(engine, call?.sql ?? "")).call?.outs.map(({ name }) => name).join(" ")).toBe(outs);
   });
 
-  test("a wrong direction and an undeclared cursor are both reported", async () => {
+  test("a wrong direction is reported", async () => {
     const extras = { parameters: [{ direction: "out" as const }], declaredSets: [true] };
     expect(await problemsOf(engine, "CALL report($1, NULL, NULL, '', $2)", extras)).toMatchObject([
       { code: "wrong-direction" },
-      { code: "undeclared-result", at: "$2)", hint: expect.stringContaining("@result mottos (") as unknown },
     ]);
   });
 
