@@ -100,7 +100,9 @@ export function readQuery(
   if (miscounted !== undefined && !tokens.at(-1)?.unterminated) found.push(miscounted);
   const { name, nameSpan, mode, rowRequired } = header;
   const { columns, results, key, value, lobs, tuples, deprecated } = directives;
-  const noResults = results.length === 1 && results.every(({ name, columns, borrowed }) => /^none$/i.test(name) && !columns && !borrowed);
+  const noResults =
+    results.length === 1 &&
+    results.every(({ name, columns, borrowed }) => /^none$/i.test(name) && !columns && !borrowed);
   const keyedOnly = key ?? value;
   if (header.problem !== undefined) found.push(header.problem);
   else if (keyedOnly !== undefined && mode !== "keyed" && mode !== "grouped") {

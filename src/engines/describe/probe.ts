@@ -136,7 +136,8 @@ export function buildProbe(
   const declaredSets = query.results.map(
     (result) => result.columns !== undefined || result.borrowed !== undefined,
   );
-  const wantsNoSets = query.noResults === true || (query.mode?.includes("exec") === true && declaredSets.length === 0);
+  const wantsNoSets =
+    query.noResults === true || (query.mode?.includes("exec") === true && declaredSets.length === 0);
   const request = { sql, markers, parameters, declaredSets, isCall: query.mode === "call", wantsNoSets };
   return { variant, request, slots, sourceSpan };
 }

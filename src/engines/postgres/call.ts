@@ -101,7 +101,10 @@ function callOutcome(described: Described, resolved: Resolved): CallOutcome {
       nullable: true,
       ...(marker && { parameter: marker.parameter }),
     }));
-  const plan = { cursors: outputs.flatMap(({ isCursor }, at) => (isCursor ? [at] : [])), ...(returns && { returns: true }) };
+  const plan = {
+    cursors: outputs.flatMap(({ isCursor }, at) => (isCursor ? [at] : [])),
+    ...(returns && { returns: true }),
+  };
   const type = returns === "value" ? outputs[0]?.type : undefined;
   const call = { sql, binds, outs, plan, ...(type && { returnValue: { type, nullable: true } }) };
   return { shape: { kind: "call", parameters, sets: [], singleRow: false, call }, problems, cursors };
@@ -123,14 +126,12 @@ function markerRoles(call: WrittenCall, { routine, targets }: Match): string {
     .join(" ");
 }
 
-export async function describeProcedureCall(
-  inquiry: Inquiry,
-  described: Described,
-): Promise<CallOutcome> {
+export async function describeProcedureCall(inquiry: Inquiry, described: Described): Promise<CallOutcome> {
   const { catalog, readType } = inquiry;
   const { request, tokens, prepared } = described;
   const call = readCallTokens(tokens, inquiry.dialect, request.markers);
-  const [match, ...others] = call === undefined ? [] : await findRoutines(inquiry, call, prepared, "procedure");
+  const [match, ...others] =
+    call === undefined ? [] : await findRoutines(inquiry, call, prepared, "procedure");
   if (!call || !match || others.some((other) => markerRoles(call, other) !== markerRoles(call, match))) {
     return refuse({
       code: "unclear-call",
@@ -165,7 +166,10 @@ export async function describeProcedureCall(
 }
 
 /** The function that a SELECT takes its rows from: the first of FROM, else the first of the select list. */
-function selectedFunction({ tokens, request }: Described): (WrittenCall & { readonly isAlone: boolean }) | undefined {
+function selectedFunction({
+  tokens,
+  request,
+}: Described): (WrittenCall & { readonly isAlone: boolean }) | undefined {
   const from = findOutside(tokens, (token) => isKeyword(token, "FROM"));
   for (const start of from === -1 ? [1] : [from + 1, 1]) {
     const call = readInvocation(tokens, start, dialects.postgres, request.markers);
@@ -188,7 +192,9 @@ export async function describeFunctionCall(inquiry: Inquiry, described: Describe
   const outputs = outputsOf(described);
   const named = outputs.filter(({ isCursor }) => isCursor);
   const call = selectedFunction(described);
-  const routines = call ? (await findRoutines(inquiry, call, prepared, "function")).map(({ routine }) => routine) : [];
+  const routines = call
+    ? (await findRoutines(inquiry, call, prepared, "function")).map(({ routine }) => routine)
+    : [];
   const span = call?.nameSpan ?? tokens[0] ?? { start: 0, end: 0 };
   if (prepared.fields?.some(({ dataTypeID }) => dataTypeID === oids.record)) {
     return refuse({
@@ -212,8 +218,15 @@ export async function describeFunctionCall(inquiry: Inquiry, described: Describe
   const returns = isValue ? (outputs[0]?.type.name === "void" ? "nothing" : "value") : undefined;
   const manyRows = routine === undefined || routines.some(({ returnsSet }) => returnsSet);
   // A function that returns a composite has cursors that are neither its parameters nor its value.
-  const isPlain = routine !== undefined && call?.isAlone === true && (outputs.length === 1 || routine.arguments.some(({ mode }) => mode === "t") || hasOuts);
-  const origin = !isPlain ? "the statement does more than return what it gives" : others.length > 0 ? overloaded : routine;
+  const isPlain =
+    routine !== undefined &&
+    call?.isAlone === true &&
+    (outputs.length === 1 || routine.arguments.some(({ mode }) => mode === "t") || hasOuts);
+  const origin = !isPlain
+    ? "the statement does more than return what it gives"
+    : others.length > 0
+      ? overloaded
+      : routine;
   const names = named.map(({ name }) => name || undefined);
   const cursors = { name: call?.name ?? "the routine", span, origin, names, manyRows };
   return callOutcome(described, { outputs, unbound: new Map(), cursors, returns });

@@ -14,13 +14,21 @@ function unknownRoutine({ name, names, manyRows }: Cursors): Routine {
   return { schema: "", name, parameters, source: undefined, ...(manyRows && { returnsCursors: "many" }) };
 }
 
-async function describeWithSets(inquiry: Inquiry, host: PostgresHost, request: StatementRequest): Promise<StatementOutcome> {
+async function describeWithSets(
+  inquiry: Inquiry,
+  host: PostgresHost,
+  request: StatementRequest,
+): Promise<StatementOutcome> {
   const { shape, problems, cursors }: CallOutcome = await describeStatement(inquiry, request);
   if (cursors === undefined) return { shape, problems };
   const { origin, names, span } = cursors;
   const routine = typeof origin === "string" ? unknownRoutine(cursors) : await host.readRoutine(origin);
-  const places = routine.parameters.flatMap(({ cursor, direction }, at) => (cursor && direction !== "in" ? [at] : []));
-  const cursorNames = new Map(names.flatMap((name, at) => (name === undefined ? [] : [[places[at] ?? -1, name]])));
+  const places = routine.parameters.flatMap(({ cursor, direction }, at) =>
+    cursor && direction !== "in" ? [at] : [],
+  );
+  const cursorNames = new Map(
+    names.flatMap((name, at) => (name === undefined ? [] : [[places[at] ?? -1, name]])),
+  );
   const doubt = typeof origin === "string" ? origin : undefined;
   const inferred = await inferSets(host, { request, routine, span, cursorNames, doubt });
   const all = [...problems, ...inferred.problems];
@@ -28,7 +36,11 @@ async function describeWithSets(inquiry: Inquiry, host: PostgresHost, request: S
 }
 
 /** Describes a user's statement. A call may be written as an escape, and gets its cursors' columns from the source. */
-export async function describeRequest(inquiry: Inquiry, host: PostgresHost, request: StatementRequest): Promise<StatementOutcome> {
+export async function describeRequest(
+  inquiry: Inquiry,
+  host: PostgresHost,
+  request: StatementRequest,
+): Promise<StatementOutcome> {
   const call = request.sql.startsWith("{") ? readCall(request, inquiry.dialect) : undefined;
   if (call === undefined) return describeWithSets(inquiry, host, request);
   const unescaped = await unescape(inquiry, request, call);

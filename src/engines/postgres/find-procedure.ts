@@ -19,10 +19,15 @@ export function isOutput({ mode }: RoutineArgument): boolean {
 }
 
 /** In the order of the search path, on which a routine hides a later one with the same arguments. */
-export async function visibleRoutines(catalog: Catalog, { schema, name }: RoutineName): Promise<RoutineRow[]> {
+export async function visibleRoutines(
+  catalog: Catalog,
+  { schema, name }: RoutineName,
+): Promise<RoutineRow[]> {
   const signatures = new Set<string>();
   return (await catalog.routines(cutName(name))).filter((routine) => {
-    const signature = routine.arguments.flatMap(({ mode, type }) => (mode === "o" && !routine.isProcedure ? [] : type)).join();
+    const signature = routine.arguments
+      .flatMap(({ mode, type }) => (mode === "o" && !routine.isProcedure ? [] : type))
+      .join();
     const isReachable = schema === "" ? routine.rank !== null : routine.schema === cutName(schema);
     return isReachable && !signatures.has(signature) && signatures.add(signature);
   });
@@ -89,10 +94,14 @@ export async function findRoutines(
   prepared: Prepared,
   kind: "procedure" | "function",
 ): Promise<Match[]> {
-  const visible = (await visibleRoutines(catalog, call)).filter(({ isProcedure }) => isProcedure === (kind === "procedure"));
+  const visible = (await visibleRoutines(catalog, call)).filter(
+    ({ isProcedure }) => isProcedure === (kind === "procedure"),
+  );
   const aligned = visible.flatMap((routine) => align(routine, call, dialect));
   if (aligned.length <= 1) return aligned;
-  const fits = await Promise.all(aligned.map(async (match) => kind === "function" || returnsFields(catalog, match, prepared)));
+  const fits = await Promise.all(
+    aligned.map(async (match) => kind === "function" || returnsFields(catalog, match, prepared)),
+  );
   const matches = aligned.filter((_, at) => fits[at]);
   const types = await Promise.all(call.arguments.map((argument) => typeOf(catalog, argument, prepared)));
   const best = Math.max(...matches.map((match) => exactTypes(match, call, types)));

@@ -46,7 +46,7 @@ function createEngine(session: Session, dialect: Dialect): Engine {
     describe(requests) {
       const inquiry = startInquiry(session, dialect);
       const host = createRoutineHost(session, dialect, inquiry);
-return Promise.all(requests.map((request) => describeRequest(inquiry, host, request)));
+      return Promise.all(requests.map((request) => describeRequest(inquiry, host, request)));
     },
     resolveTypes(names) {
       const { readDeclaredType } = startInquiry(session, dialect);

@@ -21,7 +21,8 @@ export function createRoutineHost(session: Session, dialect: Dialect, inquiry: I
   async function readRoutine(row: RoutineRow, caller?: Routine): Promise<Routine> {
     const routine = await readSource(row);
     const path = routine.searchPath;
-    if (path !== undefined && !bySearchPath.has(path)) bySearchPath.set(path, startInquiry(session.within(path), dialect));
+    if (path !== undefined && !bySearchPath.has(path))
+      bySearchPath.set(path, startInquiry(session.within(path), dialect));
     byRoutine.set(routine, (path === undefined ? undefined : bySearchPath.get(path)) ?? inquiryOf(caller));
     return routine;
   }

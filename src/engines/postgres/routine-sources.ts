@@ -32,7 +32,13 @@ const sources = `
   FROM pg_catalog.pg_proc p JOIN pg_catalog.pg_language l ON l.oid = p.prolang
   WHERE p.oid = ANY (ARRAY(SELECT pg_catalog.json_array_elements_text($1)::oid))`;
 
-const directions: Readonly<Record<RoutineArgument["mode"], Direction>> = { i: "in", v: "in", b: "inout", o: "out", t: "out" };
+const directions: Readonly<Record<RoutineArgument["mode"], Direction>> = {
+  i: "in",
+  v: "in",
+  b: "inout",
+  o: "out",
+  t: "out",
+};
 
 /** The routine as far as matching a call needs it: without its source and the names of its types. */
 export function signatureOf(row: RoutineRow): Routine {
@@ -63,7 +69,8 @@ export function createSourceReader(session: Session): (row: RoutineRow) => Promi
     const outputs = parameters.filter(({ direction }) => direction !== "in");
     const hasCursors = found?.returnsCursor === true || outputs.some(({ cursor }) => cursor);
     const returnsCursors = row.returnsSet ? "many" : outputs.length === 0 && "one";
-    const option = setting("plpgsql.variable_conflict") === "use_column" ? "#variable_conflict use_column\n" : "";
+    const option =
+      setting("plpgsql.variable_conflict") === "use_column" ? "#variable_conflict use_column\n" : "";
     return {
       ...signature,
       parameters,

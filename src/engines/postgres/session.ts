@@ -130,7 +130,8 @@ export async function startSession(wire: Wire): Promise<Session> {
       const [answer = []] = await send([(frontend): void => frontend.query(sql)]);
       return errorIn(answer, sql);
     },
-    within: (searchPath) => sessionOver((requests) => exchange(requests.map((request) => underSearchPath(searchPath, request)))),
+    within: (searchPath) =>
+      sessionOver((requests) => exchange(requests.map((request) => underSearchPath(searchPath, request)))),
     close: () => wire.close(),
   });
   return sessionOver(exchange);

@@ -20,14 +20,20 @@ export type CreatedTables = ReadonlyMap<string, CreatedTable>;
 const constraints = wordSet("PRIMARY KEY INDEX UNIQUE CONSTRAINT CHECK FOREIGN FULLTEXT SPATIAL EXCLUDE");
 const endsType = wordSet(`NOT NULL DEFAULT PRIMARY UNIQUE KEY CHECK REFERENCES CONSTRAINT COLLATE COMMENT
   AUTO_INCREMENT IDENTITY GENERATED AS ON`);
-const serials: Readonly<Record<string, string>> = { smallserial: "smallint", serial: "integer", bigserial: "bigint" };
+const serials: Readonly<Record<string, string>> = {
+  smallserial: "smallint",
+  serial: "integer",
+  bigserial: "bigint",
+};
 
 function columnsOf(list: Tokens, { frame }: Scope): VariableDeclaration[] {
   return splitList(list).flatMap(([name, ...rest]) => {
     if (name === undefined || (name.kind === "word" && constraints.has(name.text.toUpperCase()))) return [];
     const end = findOutside(rest, (token) => token.kind === "word" && endsType.has(token.text.toUpperCase()));
     const type = (end === -1 ? rest : rest.slice(0, end)).map((token) =>
-      frame.dialect.name === "postgres" ? { ...token, text: serials[token.text.toLowerCase()] ?? token.text } : token,
+      frame.dialect.name === "postgres"
+        ? { ...token, text: serials[token.text.toLowerCase()] ?? token.text }
+        : token,
     );
     return { kind: "variable", name, type };
   });
@@ -41,11 +47,23 @@ function tableName(reader: TokenReader): Token | undefined {
 function definition(reader: TokenReader, scope: Scope): Pick<CreatedTable, "columns" | "query"> {
   const startsQuery = (): boolean => isKeyword(reader.peek(reader.word() === "(" ? 1 : 0), "SELECT", "WITH");
   const list = startsQuery() ? [] : reader.bracketed();
-  reader.takeUntil(() => (startsQuery() && !isKeyword(reader.peek(1), "REPLACE")) || isKeyword(reader.peek(), "LIKE", "INHERITS"));
-  if (reader.done) return list.length === 0 || list.some((token) => isKeyword(token, "LIKE")) ? {} : { columns: columnsOf(list, scope) };
+  reader.takeUntil(
+    () =>
+      (startsQuery() && !isKeyword(reader.peek(1), "REPLACE")) ||
+      isKeyword(reader.peek(), "LIKE", "INHERITS"),
+  );
+  if (reader.done)
+    return list.length === 0 || list.some((token) => isKeyword(token, "LIKE"))
+      ? {}
+      : { columns: columnsOf(list, scope) };
   if (list.length > 0 || !startsQuery()) return {};
   const rest = reader.tokens.slice(reader.at);
-  const end = findOutside(rest, (token, at) => isKeyword(token, "DEFINITION") || (at > 0 && isKeyword(token, "WITH") && isKeyword(rest[at + 1], "NO", "DATA")));
+  const end = findOutside(
+    rest,
+    (token, at) =>
+      isKeyword(token, "DEFINITION") ||
+      (at > 0 && isKeyword(token, "WITH") && isKeyword(rest[at + 1], "NO", "DATA")),
+  );
   return { query: end === -1 ? rest : rest.slice(0, end) };
 }
 
@@ -76,7 +94,11 @@ export function withCreatedTable(tables: CreatedTables, statement: Select): Crea
   const known = tables.get(key);
   if (known?.text === text) return tables;
   // With two definitions, either may hold.
-  return new Map(tables).set(key, { ...(known === undefined ? created : { name: created.name }), text, scope });
+  return new Map(tables).set(key, {
+    ...(known === undefined ? created : { name: created.name }),
+    text,
+    scope,
+  });
 }
 
 /** The created tables that a statement names, by the index of each token that does. */

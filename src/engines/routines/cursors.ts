@@ -3,7 +3,16 @@ import { boundQuery } from "./declare.js";
 import { dynamicSource } from "./dynamic-sql.js";
 import type { Tokens } from "./grammar/steps.js";
 import { followCall, returnedCursor } from "./nested-calls.js";
-import { doubted, handleOf, send, sourcesOf, withHandle, withSources, type Path, type Source } from "./paths.js";
+import {
+  doubted,
+  handleOf,
+  send,
+  sourcesOf,
+  withHandle,
+  withSources,
+  type Path,
+  type Source,
+} from "./paths.js";
 import { readInvocation } from "./read-call.js";
 import { loneVariable, variableNamed, type Scope, type Select, type Variable } from "./scope.js";
 import { findOutside, textOf } from "./tokens.js";
@@ -34,8 +43,11 @@ export function open(tokens: Tokens, paths: readonly Path[], place: Place): read
   const { id, name, cursor } = variable;
   const opened = paths.map((path) => withSources(path, id, sources));
   // A set WITH RETURN TO CALLER stops at the routine that made the call.
-  const reachesClient = cursor?.returnsTo === "client" || (cursor?.returnsTo === "caller" && !scope.frame.caller);
-  return reachesClient ? opened.map((path) => send(withdrawn(path, id), { sources, name, cursor: id })) : opened;
+  const reachesClient =
+    cursor?.returnsTo === "client" || (cursor?.returnsTo === "caller" && !scope.frame.caller);
+  return reachesClient
+    ? opened.map((path) => send(withdrawn(path, id), { sources, name, cursor: id }))
+    : opened;
 }
 
 function withdrawn(path: Path, id: string): Path {
@@ -48,7 +60,11 @@ export function close(tokens: Tokens, paths: readonly Path[], { scope }: Place):
 }
 
 function untraced({ name }: Pick<Variable, "name">, tokens: Tokens): Source[] {
-  return [{ doubt: `the cursor \`${name}\` comes from \`${textOf(tokens).slice(0, 60)}\`, which cannot be followed` }];
+  return [
+    {
+      doubt: `the cursor \`${name}\` comes from \`${textOf(tokens).slice(0, 60)}\`, which cannot be followed`,
+    },
+  ];
 }
 
 /** `target := value`, for a cursor. */
@@ -79,7 +95,11 @@ export async function assign(
   }
   const call = readInvocation(value, 0, dialect);
   const called = call?.next === value.length && other === undefined && (await followCall(call, paths, place));
-  if (!called || typeof called === "string" || (dialect.name === "postgres" && called.frame.routine.returnsCursors !== "one")) {
+  if (
+    !called ||
+    typeof called === "string" ||
+    (dialect.name === "postgres" && called.frame.routine.returnsCursors !== "one")
+  ) {
     return paths.map((path) => fresh(path, untraced(target, value)));
   }
   const returned = returnedCursor(called.frame);
@@ -87,7 +107,11 @@ export async function assign(
 }
 
 /** Sends the cursor that an expression gives as the next set. */
-export async function sendCursor(value: Tokens, paths: readonly Path[], place: Place): Promise<readonly Path[]> {
+export async function sendCursor(
+  value: Tokens,
+  paths: readonly Path[],
+  place: Place,
+): Promise<readonly Path[]> {
   const variable = loneVariable(place.scope, value);
   if (variable !== undefined) {
     return paths.map((path) => send(path, { sources: sourcesOf(path, variable.id), name: variable.name }));
@@ -100,9 +124,12 @@ export async function sendCursor(value: Tokens, paths: readonly Path[], place: P
 /** IBM i's `SET RESULT SETS CURSOR a, CURSOR b` replaces the sets and their order. */
 export function setResultSets(tokens: Tokens, paths: readonly Path[], { scope }: Place): readonly Path[] {
   if (scope.frame.caller && !tokens.some((token) => isKeyword(token, "CLIENT"))) return paths;
-  const cursors = tokens.flatMap((token, at) => (isKeyword(token, "CURSOR") ? variableNamed(scope, tokens[at + 1]) ?? [] : []));
+  const cursors = tokens.flatMap((token, at) =>
+    isKeyword(token, "CURSOR") ? (variableNamed(scope, tokens[at + 1]) ?? []) : [],
+  );
   return paths.map((path) => {
-    if (tokens.some((token) => isKeyword(token, "ARRAY"))) return doubted(path, "it returns an array as a set");
+    if (tokens.some((token) => isKeyword(token, "ARRAY")))
+      return doubted(path, "it returns an array as a set");
     const sent = cursors.map(({ id, name }) => ({ sources: sourcesOf(path, id), name, cursor: id }));
     return { ...path, sent, failed: false };
   });
@@ -111,7 +138,8 @@ export function setResultSets(tokens: Tokens, paths: readonly Path[], { scope }:
 /** A statement that is not understood may do anything with the cursors that it names. */
 export function loseCursors(tokens: Tokens, paths: readonly Path[], { scope }: Place): readonly Path[] {
   const named = tokens.flatMap((token, at) => {
-    const isPlain = tokens[at - 1]?.text !== "." && !isKeyword(tokens[at - 1], "OF") && tokens[at + 1]?.text !== "%";
+    const isPlain =
+      tokens[at - 1]?.text !== "." && !isKeyword(tokens[at - 1], "OF") && tokens[at + 1]?.text !== "%";
     const variable = isPlain ? variableNamed(scope, token) : undefined;
     return variable?.isCursor && !variable.cursor ? [variable] : [];
   });

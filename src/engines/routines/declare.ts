@@ -14,7 +14,12 @@ export function variableFrom(declaration: VariableDeclaration | CursorDeclaratio
   const common = { id: `${scope.frame.id}/${name.start}`, name: unquoteIdentifier(name), scope, rows: [] };
   return declaration.kind === "cursor"
     ? { kind: "variable", ...common, type: [], isCursor: true, cursor: declaration }
-    : { kind: "variable", ...common, type: declaration.type, isCursor: isCursorType(declaration.type, scope) };
+    : {
+        kind: "variable",
+        ...common,
+        type: declaration.type,
+        isCursor: isCursorType(declaration.type, scope),
+      };
 }
 
 export function declare(outer: Scope, declarations: readonly Declaration[], label?: string): Scope {
@@ -37,7 +42,15 @@ export function declareParameters(frame: Frame): { scope: Scope; parameters: Var
   const label = nameKey(routine.name, dialect);
   let scope: Scope = { frame };
   const add = (name: string, type: string, isCursor: boolean, id: string): Variable => {
-    const variable: Variable = { kind: "variable", id, name, type: tokensOf(type, dialect), isCursor, scope: { frame }, rows: [] };
+    const variable: Variable = {
+      kind: "variable",
+      id,
+      name,
+      type: tokensOf(type, dialect),
+      isCursor,
+      scope: { frame },
+      rows: [],
+    };
     const key = nameKey(name, dialect);
     scope = bind(scope, dialect.blocks === "tsql" ? `@${key}` : key, variable, label);
     return variable;
@@ -56,5 +69,7 @@ export function declareParameters(frame: Frame): { scope: Scope; parameters: Var
 
 /** The query of a cursor that was declared with one, seeing the cursor's own parameters. */
 export function boundQuery({ cursor, scope }: Variable): Select | undefined {
-  return cursor && { tokens: cursor.query, scope: declare(scope, cursor.parameters, keyIn(scope, cursor.name)) };
+  return (
+    cursor && { tokens: cursor.query, scope: declare(scope, cursor.parameters, keyIn(scope, cursor.name)) }
+  );
 }

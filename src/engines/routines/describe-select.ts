@@ -18,7 +18,10 @@ export interface Situation {
 /** Why a statement's columns cannot be known. */
 class Doubt extends Error {}
 
-const oneRowTables: Readonly<Record<string, string>> = { db2: " FROM SYSIBM.SYSDUMMY1", oracle: " FROM DUAL" };
+const oneRowTables: Readonly<Record<string, string>> = {
+  db2: " FROM SYSIBM.SYSDUMMY1",
+  oracle: " FROM DUAL",
+};
 
 function typesIn(situation: Situation): VariableTypes {
   return new VariableTypes(situation.host, async (select, record) => {
@@ -49,19 +52,33 @@ async function standIn(select: Select, use: Use, types: VariableTypes): Promise<
   const typed = variable && (await types.ofVariable(variable, field));
   if (typed === undefined && use.shapesResult) throw new Doubt(`the type of \`${written}\` cannot be told`);
   if (variable === undefined) return [written];
-  const piece = { id: field ? `${variable.id}.${keyIn(scope, field)}` : variable.id, name: nameOf(select, use), typed };
+  const piece = {
+    id: field ? `${variable.id}.${keyIn(scope, field)}` : variable.id,
+    name: nameOf(select, use),
+    typed,
+  };
   if (tokens[use.start]?.kind === "marker" && field === undefined) return [piece];
   if (use.isItem) return aliased(piece);
   // PostgreSQL names a column after a variable in a cast, in brackets or after ELSE, as it does after a subquery's.
   const [before, after] = [tokens[use.start - 1], tokens[use.end]];
-  const inBrackets = before?.text === "(" && after?.text === ")" && (tokens[use.start - 2]?.text === "," || isKeyword(tokens[use.start - 2], "SELECT"));
-  const lendsName = inBrackets || isKeyword(before, "ELSE") || ["::", "["].includes(after?.text ?? "") || isKeyword(after, "COLLATE") || (isKeyword(after, "AS") && isKeyword(tokens[use.start - 2], "CAST"));
+  const inBrackets =
+    before?.text === "(" &&
+    after?.text === ")" &&
+    (tokens[use.start - 2]?.text === "," || isKeyword(tokens[use.start - 2], "SELECT"));
+  const lendsName =
+    inBrackets ||
+    isKeyword(before, "ELSE") ||
+    ["::", "["].includes(after?.text ?? "") ||
+    isKeyword(after, "COLLATE") ||
+    (isKeyword(after, "AS") && isKeyword(tokens[use.start - 2], "CAST"));
   return dialect.name === "postgres" && lendsName && typed ? ["(SELECT ", ...aliased(piece), ")"] : [piece];
 }
 
 /** A common table expression may not be called `#t` or `@t`. */
 function standInName(name: Token, { dialect }: Frame): string {
-  return dialect.blocks === "tsql" ? quoteName(unquoteIdentifier(name).replace(/^[#@]+/, "created_"), dialect) : name.text;
+  return dialect.blocks === "tsql"
+    ? quoteName(unquoteIdentifier(name).replace(/^[#@]+/, "created_"), dialect)
+    : name.text;
 }
 
 /** A table that the routine creates stands in as a common table expression with the same columns. */
@@ -69,20 +86,33 @@ async function tableExpression(table: CreatedTable, situation: Situation): Promi
   const { name, scope, columns, query } = table;
   const inner = { ...situation, pending: [...situation.pending, table] };
   const types = typesIn(inner);
-  const described = query && !situation.pending.includes(table) ? await describeSelect({ tokens: query, scope }, inner) : [];
+  const described =
+    query && !situation.pending.includes(table) ? await describeSelect({ tokens: query, scope }, inner) : [];
   const found = await Promise.all([
     ...(columns ?? []).map(async (column) => ({
       name: catalogName(column.name, scope.frame.dialect),
       typed: await types.ofType(column.type, scope),
     })),
-    ...(typeof described === "string" ? [] : described).map(async (column) => ({ name: column.name, typed: await types.typed(column.type) })),
+    ...(typeof described === "string" ? [] : described).map(async (column) => ({
+      name: column.name,
+      typed: await types.typed(column.type),
+    })),
   ]);
   if (found.length === 0 || found.some((column) => column.typed === undefined || column.name === "")) {
-    throw new Doubt(`it reads \`${unquoteIdentifier(name)}\`, a table that the routine itself creates or alters`);
+    throw new Doubt(
+      `it reads \`${unquoteIdentifier(name)}\`, a table that the routine itself creates or alters`,
+    );
   }
   const { dialect } = scope.frame;
-  const items = found.map((column, at) => [{ ...column, id: `${name.text}#${at}` }, ` AS ${quoteName(column.name, dialect)}`]);
-  return [`${standInName(name, scope.frame)} AS (SELECT `, ...commaSeparated(items), `${oneRowTables[dialect.name] ?? ""})`];
+  const items = found.map((column, at) => [
+    { ...column, id: `${name.text}#${at}` },
+    ` AS ${quoteName(column.name, dialect)}`,
+  ]);
+  return [
+    `${standInName(name, scope.frame)} AS (SELECT `,
+    ...commaSeparated(items),
+    `${oneRowTables[dialect.name] ?? ""})`,
+  ];
 }
 
 /** The statement with the given uses replaced. */
@@ -92,12 +122,21 @@ async function writerOf(select: Select, situation: Situation): Promise<Writer> {
   const { tokens, scope } = select;
   const types = typesIn(situation);
   const tables = tablesIn(select, situation.tables);
-  const expressions = await Promise.all([...new Set(tables.values())].map((table) => tableExpression(table, situation)));
+  const expressions = await Promise.all(
+    [...new Set(tables.values())].map((table) => tableExpression(table, situation)),
+  );
   const hasWith = expressions.length > 0 && isKeyword(tokens[0], "WITH");
   const from = hasWith ? (isKeyword(tokens[1], "RECURSIVE") ? 2 : 1) : 0;
-  const lead = expressions.length === 0 ? [] : [from === 2 ? "WITH RECURSIVE " : "WITH ", ...commaSeparated(expressions), hasWith ? ", " : " "];
+  const lead =
+    expressions.length === 0
+      ? []
+      : [from === 2 ? "WITH RECURSIVE " : "WITH ", ...commaSeparated(expressions), hasWith ? ", " : " "];
   return async (replaced) => {
-    const standIns = new Map(await Promise.all(replaced.map(async (use) => [use.start, { use, pieces: await standIn(select, use, types) }] as const)));
+    const standIns = new Map(
+      await Promise.all(
+        replaced.map(async (use) => [use.start, { use, pieces: await standIn(select, use, types) }] as const),
+      ),
+    );
     const pieces: Piece[] = [...lead];
     for (let at = from, token = tokens[at]; token !== undefined; token = tokens[++at]) {
       pieces.push(gap(tokens[at - 1], token));
@@ -113,7 +152,11 @@ async function writerOf(select: Select, situation: Situation): Promise<Writer> {
 }
 
 /** Where a column wins a name, a use is a column if the database accepts the statement with it left as it is. */
-async function variablesAmong(select: Select, uses: readonly Use[], accepts: (replaced: readonly Use[]) => Promise<boolean>): Promise<readonly Use[]> {
+async function variablesAmong(
+  select: Select,
+  uses: readonly Use[],
+  accepts: (replaced: readonly Use[]) => Promise<boolean>,
+): Promise<readonly Use[]> {
   const open = uses.filter(({ start, end }) => end === start + 1 && select.tokens[start]?.kind !== "marker");
   const without = (left: readonly Use[]): Use[] => uses.filter((use) => !left.includes(use));
   if (open.length === 0 || (await accepts(without(open)))) return without(open);
@@ -135,7 +178,9 @@ async function columnsOf(select: Select, situation: Situation): Promise<readonly
   const describe = async (replaced: readonly Use[]): Promise<StatementOutcome | undefined> =>
     (await situation.host.describe([requestOf(await write(replaced))], frame.routine))[0];
   const accepts = (replaced: readonly Use[]): Promise<boolean> =>
-    describe(replaced.map((use) => ({ ...use, shapesResult: false }))).then((outcome) => outcome?.shape !== undefined);
+    describe(replaced.map((use) => ({ ...use, shapesResult: false }))).then(
+      (outcome) => outcome?.shape !== undefined,
+    );
   const uses = variableUses(select);
   const outcome = await describe(frame.columnsWin ? await variablesAmong(select, uses, accepts) : uses);
   const columns = outcome?.shape?.sets[0]?.columns ?? [];
@@ -143,11 +188,18 @@ async function columnsOf(select: Select, situation: Situation): Promise<readonly
   const text = textOf(select.tokens);
   const statement = `\`${text.length > 60 ? `${text.slice(0, 60)}…` : text}\` in \`${frame.routine.name}\``;
   const why = outcome?.problems[0]?.message;
-  throw new Doubt(why === undefined ? `the database gives no columns for ${statement}` : `the database refuses ${statement}: ${why}`);
+  throw new Doubt(
+    why === undefined
+      ? `the database gives no columns for ${statement}`
+      : `the database refuses ${statement}: ${why}`,
+  );
 }
 
 /** The columns of a statement from a routine's body. A string says why they cannot be known. */
-export async function describeSelect(select: Select, situation: Situation): Promise<readonly ResultColumn[] | string> {
+export async function describeSelect(
+  select: Select,
+  situation: Situation,
+): Promise<readonly ResultColumn[] | string> {
   try {
     return await columnsOf(select, situation);
   } catch (error) {

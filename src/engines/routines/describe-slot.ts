@@ -25,9 +25,13 @@ function nullItems({ tokens }: Select, count: number): boolean[] {
   return items.map((item) => isKeyword(item[0], "NULL") && item.length <= (isKeyword(item[1], "AS") ? 3 : 2));
 }
 
-async function describeSource(host: RoutineHost, { select, tables = new Map(), doubt }: Source): Promise<{ columns: readonly Column[]; doubt: string | undefined }> {
+async function describeSource(
+  host: RoutineHost,
+  { select, tables = new Map(), doubt }: Source,
+): Promise<{ columns: readonly Column[]; doubt: string | undefined }> {
   const columns = select === undefined ? [] : await describeSelect(select, { host, tables, pending: [] });
-  if (select === undefined || typeof columns === "string") return { columns: [], doubt: doubt ?? (typeof columns === "string" ? columns : undefined) };
+  if (select === undefined || typeof columns === "string")
+    return { columns: [], doubt: doubt ?? (typeof columns === "string" ? columns : undefined) };
   const nulls = nullItems(select, columns.length);
   return { columns: columns.map((column, at) => (nulls[at] ? { ...column, isNull: true } : column)), doubt };
 }
@@ -63,7 +67,11 @@ export function columnList(columns: readonly ResultColumn[]): string {
 
 /** The one shape that holds the rows of every source. */
 export async function describeSlot(host: RoutineHost, { sources, name }: Slot): Promise<SlotShape> {
-  if (sources.length === 0) return { columns: [], doubt: `the routine leaves ${name === undefined ? "its cursor" : `\`${name}\``} unopened` };
+  if (sources.length === 0)
+    return {
+      columns: [],
+      doubt: `the routine leaves ${name === undefined ? "its cursor" : `\`${name}\``} unopened`,
+    };
   const shapes = await Promise.all(sources.map((source) => describeSource(host, source)));
   let doubt = shapes.find((shape) => shape.doubt !== undefined)?.doubt;
   let merged: readonly Column[] = [];
@@ -73,6 +81,12 @@ export async function describeSlot(host: RoutineHost, { sources, name }: Slot): 
     else if (both.length === merged.length && both.length === columns.length) merged = both;
     else doubt ??= `its columns differ by branch: ${columnList(merged)} or ${columnList(columns)}`;
   }
-  const columns = merged.map(({ name, type, nullable, unnamed, origin }) => ({ name, type, nullable, ...(unnamed && { unnamed }), ...(origin && { origin }) }));
+  const columns = merged.map(({ name, type, nullable, unnamed, origin }) => ({
+    name,
+    type,
+    nullable,
+    ...(unnamed && { unnamed }),
+    ...(origin && { origin }),
+  }));
   return { columns, doubt };
 }

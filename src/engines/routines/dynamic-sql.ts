@@ -17,7 +17,8 @@ export function dynamicSource(statement: Tokens, scope: Scope): Source {
   const startsSelect = (token: Token): boolean =>
     token.kind === "string" && /^\s*(?:select|with)\s/i.test(unquoteString(token, dialect));
   const start = statement[0]?.start ?? 0;
-  const text = statement.find(startsSelect) ?? tokens.findLast((token) => token.end <= start && startsSelect(token));
+  const text =
+    statement.find(startsSelect) ?? tokens.findLast((token) => token.end <= start && startsSelect(token));
   const draft = text === undefined ? [] : tokensOf(unquoteString(text, dialect), dialect);
   const end = findOutside(draft, (token) => isKeyword(token, "WHERE", "ORDER", "LIMIT"));
   const select = { tokens: end === -1 ? draft : draft.slice(0, end), scope: { frame: scope.frame } };

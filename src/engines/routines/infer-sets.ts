@@ -30,13 +30,18 @@ export interface InferredSets {
 /** A name that two sets share would give two row types one name. */
 function namesOf(slots: readonly Slot[]): (string | undefined)[] {
   const keys = slots.map(({ name }) => name?.toLowerCase());
-  return slots.map(({ name }, at) => (keys.indexOf(keys[at]) === keys.lastIndexOf(keys[at]) ? name : undefined));
+  return slots.map(({ name }, at) =>
+    keys.indexOf(keys[at]) === keys.lastIndexOf(keys[at]) ? name : undefined,
+  );
 }
 
 async function differingCounts(host: RoutineHost, lists: readonly (readonly Slot[])[]): Promise<string> {
   const texts = lists.slice(0, 3).map(async (slots) => {
     const shapes = await Promise.all(slots.map((slot) => describeSlot(host, slot)));
-    return shapes.map(({ columns }) => (columns.length === 0 ? "(…)" : columnList(columns))).join(" then ") || "no set";
+    return (
+      shapes.map(({ columns }) => (columns.length === 0 ? "(…)" : columnList(columns))).join(" then ") ||
+      "no set"
+    );
   });
   return `their number differs by branch: it returns ${(await Promise.all(texts)).join(", or ")}`;
 }
@@ -47,7 +52,10 @@ export async function inferSets(host: RoutineHost, question: SetsQuestion): Prom
   const { declaredSets } = request;
   const trace = await traceSets(host, routine, question.doubt);
   const places = cursorPlaces(routine);
-  const cursors = trace.cursors.map((slot, at) => ({ ...slot, name: cursorNames?.get(places[at] ?? -1) ?? slot.name }));
+  const cursors = trace.cursors.map((slot, at) => ({
+    ...slot,
+    name: cursorNames?.get(places[at] ?? -1) ?? slot.name,
+  }));
   const isCertain = trace.doubt === undefined && trace.sent.length === 1;
   if (request.wantsNoSets && cursors.length === 0) return { sets: [], problems: [] };
 
@@ -59,16 +67,40 @@ export async function inferSets(host: RoutineHost, question: SetsQuestion): Prom
   const count = isSettled && (!isCertain || (takesMore && wanted > traced.length)) ? wanted : traced.length;
   const slots = [...cursors, ...Array.from({ length: count }, (_, at) => traced[at] ?? { sources: [] })];
   const names = namesOf(slots);
-  const shapes = await Promise.all(slots.map(async (slot, at): Promise<SlotShape> => (declaredSets[at] ? { columns: [] } : describeSlot(host, slot))));
-  const sets = shapes.map(({ columns }, at): ResultSet => ({ ...(names[at] !== undefined && { name: names[at] }), columns }));
+  const shapes = await Promise.all(
+    slots.map(async (slot, at): Promise<SlotShape> =>
+      declaredSets[at] ? { columns: [] } : describeSlot(host, slot),
+    ),
+  );
+  const sets = shapes.map(({ columns }, at): ResultSet => ({
+    ...(names[at] !== undefined && { name: names[at] }),
+    columns,
+  }));
 
   const unknown = shapes.findIndex((shape) => shape.doubt !== undefined);
   if (unknown === -1 && (isCertain || isSettled)) return { sets, problems: [] };
-  const subject = unknown === -1 || !isCertain ? "the result sets" : names[unknown] === undefined ? `the columns of set ${unknown + 1}` : `the columns of the set \`${names[unknown]}\``;
-  const why = isCertain || isSettled ? shapes[unknown]?.doubt : (trace.doubt ?? (await differingCounts(host, trace.sent)));
-  const first = [...declaredSets, false].indexOf(false);
-  const offered = sets.length > first ? sets : [...sets, { columns: [] }];
-  const hint = await resultLines(host, offered, first, !isCertain && cursors.length === 0 && offered.every(({ columns }) => columns.length === 0));
+  const subject =
+    unknown === -1 || !isCertain
+      ? "the result sets"
+      : names[unknown] === undefined
+        ? `the columns of set ${unknown + 1}`
+        : `the columns of the set \`${names[unknown]}\``;
+  const why =
+    isCertain || isSettled
+      ? shapes[unknown]?.doubt
+      : (trace.doubt ?? (await differingCounts(host, trace.sent)));
+  const first = Math.min([...declaredSets, false].indexOf(false), Math.max(0, sets.length - 1));
+  // Where nothing at all was learnt, one line shows the form.
+  const offered = sets.length === 0 && trace.doubt !== undefined ? [{ columns: [] }] : sets;
+  const notes = [
+    ...(trace.doubt !== undefined &&
+    cursors.length === 0 &&
+    offered.every(({ columns }) => columns.length === 0)
+      ? ["if there are none, write `@result none`"]
+      : []),
+    ...(why?.includes("by branch") ? ["a call that takes another branch then throws"] : []),
+  ];
+  const hint = await resultLines(host, offered, first, notes);
   const message = `cannot tell ${subject} of \`${routine.name}\` without running it: ${why ?? ""}`;
   return { sets, problems: [{ code: "undeclared-result", message, hint, span }] };
 }

@@ -8,7 +8,16 @@ import { matchCall } from "./match-call.js";
 import { doubted, handleOf, mostSent, withHandle, type Path } from "./paths.js";
 import type { WrittenCall } from "./read-call.js";
 import type { Routine } from "./routine.js";
-import { bindingsOf, keyIn, loneVariable, variableNamed, type Binding, type Frame, type Scope, type Variable } from "./scope.js";
+import {
+  bindingsOf,
+  keyIn,
+  loneVariable,
+  variableNamed,
+  type Binding,
+  type Frame,
+  type Scope,
+  type Variable,
+} from "./scope.js";
 import { catalogName, nameKey, textOf } from "./tokens.js";
 import { Exits, walkBlock, type Place } from "./walk.js";
 
@@ -27,8 +36,9 @@ export function returnedCursor(frame: Frame): string {
 }
 
 function subprogramsNamed(scope: Scope, name: string): Subprogram[] {
-  const token = { kind: "quoted", text: `"${name.replaceAll('"', '""')}"`, start: 0, end: 0 } as const;
-  return bindingsOf(scope, token).filter((binding) => binding.kind === "routine");
+  return bindingsOf(scope, nameKey(name, scope.frame.dialect)).filter(
+    (binding) => binding.kind === "routine",
+  );
 }
 
 function subprogramRoutine({ declaration, home }: Subprogram): Routine {
@@ -43,7 +53,11 @@ function subprogramRoutine({ declaration, home }: Subprogram): Routine {
 }
 
 function enterSubprogram({ declaration, home }: Subprogram, frame: Frame): Entry {
-  const scope = declare({ frame, outer: home.scope }, declaration.parameters, keyIn(home.scope, declaration.name));
+  const scope = declare(
+    { frame, outer: home.scope },
+    declaration.parameters,
+    keyIn(home.scope, declaration.name),
+  );
   const parameters = declaration.parameters.map(({ name }) => variableNamed(scope, name));
   return { block: declaration.body, scope, parameters };
 }
@@ -64,16 +78,22 @@ export function enter(inference: Inference, routine: Routine, id: string, caller
   const columnsWin = body.columnsWin || !["postgres", "mysql", "sqlserver"].includes(dialect.name);
   const frame = { id, routine, dialect, tokens: body.tokens, columnsWin, caller };
   if (!body.isPackage) return { block: body.block, ...declareParameters(frame) };
-  const names = ({ parameters }: Routine): string => parameters.map((one) => nameKey(one.name, dialect)).join();
+  const names = ({ parameters }: Routine): string =>
+    parameters.map((one) => nameKey(one.name, dialect)).join();
   const [only, ...others] = subprogramsNamed(declare({ frame }, body.block.declarations), name).filter(
     (subprogram) => names(subprogramRoutine(subprogram)) === names(routine),
   );
-  if (only === undefined || others.length > 0) return `\`${name}\` cannot be singled out in the body of its package`;
+  if (only === undefined || others.length > 0)
+    return `\`${name}\` cannot be singled out in the body of its package`;
   return enterSubprogram(only, frame);
 }
 
 /** Every way out of a routine but an error becomes `next`. */
-export async function walkRoutine({ block, scope }: Entry, paths: readonly Path[], place: Omit<Place, "scope">): Promise<Exits> {
+export async function walkRoutine(
+  { block, scope }: Entry,
+  paths: readonly Path[],
+  place: Omit<Place, "scope">,
+): Promise<Exits> {
   const exits = await walkBlock(block, paths, { ...place, scope, resumes: false });
   const result = new Exits().add("raise", exits.take("raise")).add("next", exits.take("next", "return"));
   // A label on the routine itself may be left; a GOTO that is still looking for its label goes back.
@@ -84,17 +104,28 @@ export async function walkRoutine({ block, scope }: Entry, paths: readonly Path[
   const repeats = back.length > 0 ? "loops with GOTO" : place.inference.recursive.has(id) && "is recursive";
   // Repeating matters only where the routine sends sets.
   if (!repeats || mostSent(ended) === mostSent(paths)) return result.add("next", ended);
-  return result.add("next", ended.map((path) => doubted(path, `\`${routine.name}\` ${repeats}`)));
+  return result.add(
+    "next",
+    ended.map((path) => doubted(path, `\`${routine.name}\` ${repeats}`)),
+  );
 }
 
 function activeFrame(routine: Routine, frame: Frame | undefined): Frame | undefined {
   const identity = ({ schema, name, parameters }: Routine): string =>
     JSON.stringify([schema, name, parameters.map(({ name, type }) => [name, type])]);
-  return frame === undefined || identity(frame.routine) === identity(routine) ? frame : activeFrame(routine, frame.caller);
+  return frame === undefined || identity(frame.routine) === identity(routine)
+    ? frame
+    : activeFrame(routine, frame.caller);
 }
 
 /** The callee's cursor parameters stand for the caller's variables while it runs. */
-async function walkCall(entry: Entry, call: WrittenCall, places: readonly number[], paths: readonly Path[], place: Place): Promise<Exits> {
+async function walkCall(
+  entry: Entry,
+  call: WrittenCall,
+  places: readonly number[],
+  paths: readonly Path[],
+  place: Place,
+): Promise<Exits> {
   const { frame } = entry.scope;
   let entering = paths;
   const comingBack: [Variable, Variable][] = [];
@@ -105,14 +136,20 @@ async function walkCall(entry: Entry, call: WrittenCall, places: readonly number
     if (parameter === undefined) return;
     if (variable !== undefined) {
       entering = entering.map((path) => withHandle(path, parameter.id, handleOf(path, variable.id)));
-      if (frame.routine.parameters[places[at] ?? -1]?.direction !== "in") comingBack.push([variable, parameter]);
+      if (frame.routine.parameters[places[at] ?? -1]?.direction !== "in")
+        comingBack.push([variable, parameter]);
     } else if (parameter.isCursor && first?.kind === "string") {
-      entering = entering.map((path) => withHandle(path, parameter.id, `'${unquoteString(first, frame.dialect)}`));
+      entering = entering.map((path) =>
+        withHandle(path, parameter.id, `'${unquoteString(first, frame.dialect)}`),
+      );
     }
   });
   const inner = await walkRoutine(entry, entering, place);
   const leave = (path: Path): Path => {
-    const back = comingBack.reduce((current, [to, from]) => withHandle(current, to.id, handleOf(path, from.id)), path);
+    const back = comingBack.reduce(
+      (current, [to, from]) => withHandle(current, to.id, handleOf(path, from.id)),
+      path,
+    );
     const isKept = (id: string): boolean => !id.startsWith(`${frame.id}/`) || id === returnedCursor(frame);
     const handles = [...back.handles].filter(([id]) => isKept(id));
     return { ...back, handles: new Map(handles) };
@@ -129,8 +166,14 @@ export async function followCall(
   const { inference, scope } = place;
   const caller = scope.frame;
   if (inference.callsLeft-- <= 0) return "it makes too many nested calls to follow";
-  const local = new Map((call.schema === "" ? subprogramsNamed(scope, call.name) : []).map((one) => [subprogramRoutine(one), one]));
-  const routines = local.size > 0 ? [...local.keys()] : await inference.host.findRoutines(call, caller.routine);
+  const local = new Map(
+    (call.schema === "" ? subprogramsNamed(scope, call.name) : []).map((one) => [
+      subprogramRoutine(one),
+      one,
+    ]),
+  );
+  const routines =
+    local.size > 0 ? [...local.keys()] : await inference.host.findRoutines(call, caller.routine);
   const matches = matchCall(call, routines, caller.dialect);
   const [match] = matches;
   const calls = `\`${caller.routine.name}\` calls \`${call.name}\``;
@@ -140,18 +183,25 @@ export async function followCall(
   const sendsNothing = (one: Routine): boolean =>
     one.maxSets === 0 && !one.returnsCursors && one.parameters.every(({ cursor }) => !cursor);
   // In Db2 a routine without sets of its own may still call one that returns TO CLIENT.
-  if (local.size === 0 && matches.every((one) => sendsNothing(one.routine)) && (matches.length > 1 || routine.source === undefined)) {
+  if (
+    local.size === 0 &&
+    matches.every((one) => sendsNothing(one.routine)) &&
+    (matches.length > 1 || routine.source === undefined)
+  ) {
     return { exits: new Exits().add("next", paths), frame: { ...caller, id } };
   }
   if (matches.length > 1) return `${calls}, which has several overloads that fit`;
   const active = activeFrame(routine, caller);
   if (active !== undefined) {
-    if (caller.dialect.name === "postgres" || routine.parameters.some(({ cursor }) => cursor)) return `${calls}, which is recursive`;
+    if (caller.dialect.name === "postgres" || routine.parameters.some(({ cursor }) => cursor))
+      return `${calls}, which is recursive`;
     inference.recursive.add(active.id);
     return { exits: new Exits().add("next", paths), frame: { ...caller, id } };
   }
   const subprogram = local.get(routine);
-  const entry = subprogram ? enterSubprogram(subprogram, { ...caller, id, routine, caller }) : enter(inference, routine, id, caller);
+  const entry = subprogram
+    ? enterSubprogram(subprogram, { ...caller, id, routine, caller })
+    : enter(inference, routine, id, caller);
   if (typeof entry === "string") return entry;
   const places = targets.map((target) => routine.parameters.indexOf(target));
   return { exits: await walkCall(entry, call, places, paths, place), frame: entry.scope.frame };

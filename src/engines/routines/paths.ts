@@ -26,6 +26,8 @@ export interface Path {
   readonly opened: ReadonlyMap<string, readonly Source[]>;
   /** An error was handled, and no set was sent since. */
   readonly failed: boolean;
+  /** It has passed through an error handler. */
+  readonly handled?: boolean;
   /** Why the number of sets cannot be known. */
   readonly doubt?: string | undefined;
 }
@@ -53,7 +55,12 @@ function join(first: Path, second: Path): Path {
 export function joinPaths(paths: readonly Path[]): Path[] {
   const byOutline = new Map<string, Path>();
   for (const path of new Set(paths)) {
-    const outline = JSON.stringify([path.failed, path.sent.map(({ cursor }) => cursor), [...path.handles].sort()]);
+    const outline = JSON.stringify([
+      path.failed,
+      path.handled,
+      path.sent.map(({ cursor }) => cursor),
+      [...path.handles].sort(),
+    ]);
     const known = byOutline.get(outline);
     byOutline.set(outline, known === undefined ? path : join(known, path));
   }

@@ -61,11 +61,10 @@ export function keyIn({ frame }: Scope, token: Token): string {
   return token.kind === "variable" ? token.text.toLowerCase() : tokenKey(token, frame.dialect);
 }
 
-export function bindingsOf(scope: Scope, name: Token, label?: Token): Binding[] {
-  const [key, labelKey] = [keyIn(scope, name), label && keyIn(scope, label)];
+export function bindingsOf(scope: Scope, key: string, label?: string): Binding[] {
   const found: Binding[] = [];
   for (let link: Scope | undefined = scope; link !== undefined; link = link.outer) {
-    if (link.key === key && link.binding && (labelKey === undefined || link.label === labelKey))
+    if (link.key === key && link.binding && (label === undefined || link.label === label))
       found.push(link.binding);
   }
   return found;
@@ -73,7 +72,9 @@ export function bindingsOf(scope: Scope, name: Token, label?: Token): Binding[] 
 
 export function variableNamed(scope: Scope, name: Token | undefined, label?: Token): Variable | undefined {
   if (name === undefined || name.kind === "string") return undefined;
-  return bindingsOf(scope, name, label).find((binding) => binding.kind === "variable");
+  return bindingsOf(scope, keyIn(scope, name), label && keyIn(scope, label)).find(
+    (binding) => binding.kind === "variable",
+  );
 }
 
 /** The variable that the tokens are, as `v` or `label.v`. */

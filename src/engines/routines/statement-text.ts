@@ -39,7 +39,9 @@ export function requestOf(pieces: readonly Piece[]): StatementRequest {
       continue;
     }
     const { id, name, typed: declared } = piece;
-    const parameter = indexes.get(id) ?? parameters.push({ name, declared, direction: undefined, nullable: true, list: false }) - 1;
+    const parameter =
+      indexes.get(id) ??
+      parameters.push({ name, declared, direction: undefined, nullable: true, list: false }) - 1;
     indexes.set(id, parameter);
     if (/[\p{L}\p{N}_$#]$/u.test(sql.slice(-2))) sql += " ";
     const start = sql.length;

@@ -8,14 +8,15 @@ import type { Tokens } from "./grammar/steps.js";
 import { followCall, returnedCursor } from "./nested-calls.js";
 import { doubted, send, sourcesOf, type Path } from "./paths.js";
 import { readCallTokens, readInvocation, type WrittenCall } from "./read-call.js";
-import { bindingsOf, loneVariable, variableNamed, type Scope } from "./scope.js";
+import { bindingsOf, keyIn, loneVariable, variableNamed, type Scope } from "./scope.js";
 import { sendsRows } from "./sent-rows.js";
 import { findOutside, splitList, tokensOf } from "./tokens.js";
 import { Exits, type Place } from "./walk.js";
 
 /** Vendors' routines that return no set, and whose source a catalog does not show. */
 const quietPackages = /^(?:DBMS_|UTL_|APEX_|OWA_|HTP$)/i;
-const quietRoutines = /^(?:sp_(?:getapplock|releaseapplock|set_session_context|rename|send_dbmail|xml_\w+)|QCMDEXC)$/i;
+const quietRoutines =
+  /^(?:sp_(?:getapplock|releaseapplock|set_session_context|rename|send_dbmail|xml_\w+)|QCMDEXC)$/i;
 const plainWords = ["NULL", "COMMIT", "ROLLBACK"];
 
 function next(paths: readonly Path[]): Exits {
@@ -27,9 +28,14 @@ function raises(tokens: Tokens, scope: Scope): boolean | "perhaps" | undefined {
   const [first, second] = tokens;
   const word = keywordOf(first);
   if (word === "THROW" || word === "RAISE_APPLICATION_ERROR") return true;
-  if (word === "RAISE") return !isKeyword(second, "NOTICE", "WARNING", "INFO", "LOG", "DEBUG") || scope.frame.dialect.name !== "postgres";
+  if (word === "RAISE")
+    return (
+      !isKeyword(second, "NOTICE", "WARNING", "INFO", "LOG", "DEBUG") ||
+      scope.frame.dialect.name !== "postgres"
+    );
   if (word === "SIGNAL" || word === "RESIGNAL") {
-    const isNamedWarning = second !== undefined && bindingsOf(scope, second)[0]?.kind === "warning";
+    const isNamedWarning =
+      second !== undefined && bindingsOf(scope, keyIn(scope, second))[0]?.kind === "warning";
     return !isNamedWarning && !isWarningState(tokens[isKeyword(tokens[2], "VALUE") ? 3 : 2]);
   }
   if (word !== "RAISERROR") return undefined;
@@ -42,25 +48,36 @@ async function runReturn(tokens: Tokens, paths: readonly Path[], place: Place): 
   const value = tokens.slice(1);
   if (frame.dialect.name === "postgres" && isKeyword(value[0], "NEXT", "QUERY")) {
     if (frame.routine.returnsCursors !== "many") return next(paths);
-    if (isKeyword(value[0], "QUERY")) return next(paths.map((path) => doubted(path, "its cursors come from RETURN QUERY")));
+    if (isKeyword(value[0], "QUERY"))
+      return next(paths.map((path) => doubted(path, "its cursors come from RETURN QUERY")));
     if (value.length > 1) return next(await sendCursor(value.slice(1), paths, place));
     let sent = paths;
     for (const [at, { cursor, direction }] of frame.routine.parameters.entries()) {
-      if (cursor && direction !== "in") sent = await sendCursor(tokensOf(`$${at + 1}`, frame.dialect), sent, place);
+      if (cursor && direction !== "in")
+        sent = await sendCursor(tokensOf(`$${at + 1}`, frame.dialect), sent, place);
     }
     return next(sent);
   }
   // A nested function is followed only for its cursor, which a subprogram does not announce.
-  const givesCursor = value.length > 0 && (frame.routine.returnsCursors === "one" || (frame.caller && frame.dialect.blocks === "plsql"));
+  const givesCursor =
+    value.length > 0 &&
+    (frame.routine.returnsCursors === "one" || (frame.caller && frame.dialect.blocks === "plsql"));
   const target = { id: returnedCursor(frame), name: "that it returns" };
   return new Exits().add("return", givesCursor ? await assign(target, value, paths, place) : paths);
 }
 
-async function runCall(call: WrittenCall, tokens: Tokens, paths: readonly Path[], place: Place): Promise<Exits> {
+async function runCall(
+  call: WrittenCall,
+  tokens: Tokens,
+  paths: readonly Path[],
+  place: Place,
+): Promise<Exits> {
   const { scope } = place;
   const { dialect } = scope.frame;
   if (/^DBMS_SQL$/i.test(call.schema) && /^RETURN_RESULT$/i.test(call.name)) {
-    const [cursor, toClient] = call.arguments.toSorted((a, b) => Number(b.name === "RC") - Number(a.name === "RC"));
+    const [cursor, toClient] = call.arguments.toSorted(
+      (a, b) => Number(b.name === "RC") - Number(a.name === "RC"),
+    );
     const staysInside = scope.frame.caller !== undefined && isKeyword(toClient?.tokens[0], "FALSE");
     return next(staysInside ? paths : await sendCursor(cursor?.tokens ?? [], paths, place));
   }
@@ -68,7 +85,9 @@ async function runCall(call: WrittenCall, tokens: Tokens, paths: readonly Path[]
   if (quietPackages.test(call.schema) || quietRoutines.test(call.name)) return next(paths);
   // PostgreSQL has no sets but cursors.
   const onlyCursors = dialect.name === "postgres";
-  const passesCursor = call.arguments.some((one) => one.tokens.some((token) => variableNamed(scope, token)?.isCursor));
+  const passesCursor = call.arguments.some((one) =>
+    one.tokens.some((token) => variableNamed(scope, token)?.isCursor),
+  );
   if (onlyCursors && !passesCursor) return next(paths);
   const called = await followCall(call, paths, place);
   if (typeof called !== "string") return called.exits;
@@ -86,7 +105,8 @@ function callIn(tokens: Tokens, scope: Scope): WrittenCall | undefined {
   const [first] = tokens;
   if (isKeyword(first, "CALL") || dialect.blocks === "tsql") return readCallTokens(tokens, dialect);
   const isPerform = dialect.name === "postgres" && isKeyword(first, "PERFORM");
-  if (!isPerform && (dialect.name === "postgres" || !isName(first) || variableNamed(scope, first))) return undefined;
+  if (!isPerform && (dialect.name === "postgres" || !isName(first) || variableNamed(scope, first)))
+    return undefined;
   const call = readInvocation(tokens, isPerform ? 1 : 0, dialect);
   const isStatement = isKeyword(first, ...plainWords, "SELECT", "VALUES", "DO");
   return call?.next === tokens.length && !isStatement ? call : undefined;
@@ -103,23 +123,34 @@ function assignmentIn(tokens: Tokens): { readonly target: Tokens; readonly value
 
 /** Notes where a record gets its fields from. */
 function noteRecord(tokens: Tokens, scope: Scope): void {
-  const into = findOutside(tokens, (token, at) => isKeyword(token, "INTO") && !isKeyword(tokens[at - 1], "INSERT"));
+  const into = findOutside(
+    tokens,
+    (token, at) => isKeyword(token, "INTO") && !isKeyword(tokens[at - 1], "INSERT"),
+  );
   if (into === -1) {
-    if (tokens[1]?.text === ":=" || tokens[1]?.text === "=") variableNamed(scope, tokens[0])?.rows.push(undefined);
+    if (tokens[1]?.text === ":=" || tokens[1]?.text === "=")
+      variableNamed(scope, tokens[0])?.rows.push(undefined);
     return;
   }
   const at = into + (isKeyword(tokens[into + 1], "STRICT") ? 2 : 1);
   const rest = tokens.filter((_, index) => index < into || index > at);
   const cursor = isKeyword(tokens[0], "FETCH") ? variableNamed(scope, tokens[into - 1]) : undefined;
   const hasRows = isQuery(rest) || isKeyword(rest[0], "INSERT", "UPDATE", "DELETE");
-  variableNamed(scope, tokens[at])?.rows.push(hasRows ? { tokens: rest, scope } : cursor && boundQuery(cursor));
+  variableNamed(scope, tokens[at])?.rows.push(
+    hasRows ? { tokens: rest, scope } : cursor && boundQuery(cursor),
+  );
 }
 
 /** Statements that may send a set which no prepare describes. */
 function isOpaque(tokens: Tokens, isTransact: boolean): boolean {
   const has = (...words: string[]): boolean => tokens.some((token: Token) => isKeyword(token, ...words));
   const word = keywordOf(tokens[0]);
-  if (isTransact) return ["DBCC", "READTEXT", "RECEIVE"].includes(word) || (word === "FETCH" && !has("INTO")) || (word.startsWith("EXEC") && has("SETS"));
+  if (isTransact)
+    return (
+      ["DBCC", "READTEXT", "RECEIVE"].includes(word) ||
+      (word === "FETCH" && !has("INTO")) ||
+      (word.startsWith("EXEC") && has("SETS"))
+    );
   return word === "SUSPEND" || (word === "HANDLER" && has("READ")) || (word === "XA" && has("RECOVER"));
 }
 
@@ -133,7 +164,11 @@ export async function runStatement(tokens: Tokens, paths: readonly Path[], place
   if (assignment && target) {
     const other = loneVariable(scope, assignment.value);
     const isOpen = other !== undefined && paths.some((path) => sourcesOf(path, other.id).length > 0);
-    return next(target.isCursor || isOpen ? await assign(target, assignment.value, paths, place) : paths);
+    return next(
+      target.isCursor || isOpen
+        ? await assign(target, assignment.value, paths, place)
+        : loseCursors(assignment.value, paths, place),
+    );
   }
 
   const raised = raises(tokens, scope);

@@ -6,7 +6,7 @@ import type { Routine, RoutineHost } from "./routine.js";
 export interface Trace {
   /** The cursors of the routine's signature, whose number is certain. */
   readonly cursors: readonly Slot[];
-  /** The sets that it sends by itself: one list for each number of them, the longest first. */
+  /** The sets that it sends by itself: one list for each number of them. The first is the longest that no error leads to. */
   readonly sent: readonly (readonly Slot[])[];
   /** Why there may be other numbers still. */
   readonly doubt: string | undefined;
@@ -15,7 +15,9 @@ export interface Trace {
 /** -1 stands for the cursor that a function returns. */
 export function cursorPlaces({ parameters, returnsCursors }: Routine): number[] {
   if (returnsCursors === "many") return [];
-  const places = parameters.flatMap(({ cursor, direction }, at) => (cursor && direction !== "in" ? [at] : []));
+  const places = parameters.flatMap(({ cursor, direction }, at) =>
+    cursor && direction !== "in" ? [at] : [],
+  );
   return returnsCursors === "one" ? [-1, ...places] : places;
 }
 
@@ -29,7 +31,10 @@ function sentByCount(paths: readonly Path[]): Slot[][] {
     }));
     byCount.set(sent.length, joined);
   }
-  return [...byCount.values()].sort((a, b) => b.length - a.length);
+  const usual = mostSent(paths.filter(({ handled }) => !handled));
+  return [...byCount.values()].sort(
+    (a, b) => Number(b.length === usual) - Number(a.length === usual) || b.length - a.length,
+  );
 }
 
 /** Follows every way through the routine, to find the statements behind each of its sets. */
@@ -37,23 +42,43 @@ export async function traceSets(host: RoutineHost, routine: Routine, unknown?: s
   const inference = new Inference(host);
   const entry = unknown ?? enter(inference, routine, "");
   const cursorsFrom = (sourcesAt: (place: number) => readonly Source[]): Slot[] =>
-    cursorPlaces(routine).map((place) => ({ sources: sourcesAt(place), name: routine.parameters[place]?.name || undefined }));
+    cursorPlaces(routine).map((place) => ({
+      sources: sourcesAt(place),
+      name: routine.parameters[place]?.name || undefined,
+    }));
   if (typeof entry === "string") {
-    const sendsNone = routine.maxSets === 0 || (host.dialect.name === "postgres" && routine.returnsCursors !== "many");
-    return { cursors: cursorsFrom(() => [{ doubt: entry }]), sent: [[]], doubt: sendsNone ? undefined : entry };
+    const sendsNone =
+      routine.maxSets === 0 || (host.dialect.name === "postgres" && routine.returnsCursors !== "many");
+    return {
+      cursors: cursorsFrom(() => [{ doubt: entry }]),
+      sent: [[]],
+      doubt: sendsNone ? undefined : entry,
+    };
   }
-  const ended = (await walkRoutine(entry, [startingPath], { inference, guarded: false, resumes: false })).take("next");
+  const ended = (
+    await walkRoutine(entry, [startingPath], { inference, guarded: false, resumes: false })
+  ).take("next");
   // A call that swallows an error and stops short has failed, as one that raises it has.
   const sound = ended.filter(({ failed }) => !failed);
-  const paths = ended.filter(({ failed, sent }) => !failed || sound.length === 0 || sent.length >= mostSent(sound));
+  const paths = ended.filter(
+    ({ failed, sent }) => !failed || sound.length === 0 || sent.length >= mostSent(sound),
+  );
   const cursors = cursorsFrom((place) => {
     const id = entry.parameters[place]?.id ?? returnedCursor(entry.scope.frame);
     return ended.reduce<readonly Source[]>((sources, path) => union(sources, sourcesOf(path, id)), []);
   });
   const sent = paths.length === 0 ? [[]] : sentByCount(paths);
   const { maxSets = Infinity } = routine;
-  const own = Math.max(0, ...paths.map((path) => path.sent.filter(({ cursor }) => cursor?.startsWith("/")).length));
-  if (own > maxSets) return { cursors, sent, doubt: `it opens ${own} cursor(s) WITH RETURN, but was created with DYNAMIC RESULT SETS ${maxSets}` };
+  const own = Math.max(
+    0,
+    ...paths.map((path) => path.sent.filter(({ cursor }) => cursor?.startsWith("/")).length),
+  );
+  if (own > maxSets)
+    return {
+      cursors,
+      sent,
+      doubt: `it opens ${own} cursor(s) WITH RETURN, but was created with DYNAMIC RESULT SETS ${maxSets}`,
+    };
   const doubt = paths.find((path) => path.doubt !== undefined)?.doubt;
   return { cursors, sent, doubt: maxSets === 0 && mostSent(paths) === 0 ? undefined : doubt };
 }

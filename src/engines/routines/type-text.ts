@@ -18,13 +18,21 @@ const standardNames: Readonly<Partial<Record<SqlType["kind"], readonly string[]>
 
 /** A spelling that the engine reads back as a type of the same kind. */
 export async function typeText(host: RoutineHost, type: SqlType): Promise<string> {
-  const labels = "labels" in type ? type.labels.map((label) => `'${label.replaceAll("'", "''")}'`) : undefined;
-  const own = host.typeText?.(type) ?? (labels && type.name.toLowerCase() === type.kind ? `${type.name}(${labels.join(", ")})` : type.name);
-  const quoted = (name: string): string => name.replace(/[^.[\]]+/g, (part) => `"${part.replaceAll('"', '""')}"`);
-  const isOwn = (found: SqlType | undefined): boolean => found?.kind === type.kind && (!labels || found.name === type.name);
+  const labels =
+    "labels" in type ? type.labels.map((label) => `'${label.replaceAll("'", "''")}'`) : undefined;
+  const own =
+    host.typeText?.(type) ??
+    (labels && type.name.toLowerCase() === type.kind ? `${type.name}(${labels.join(", ")})` : type.name);
+  const quoted = (name: string): string =>
+    name.replace(/[^.[\]]+/g, (part) => `"${part.replaceAll('"', '""')}"`);
+  const isOwn = (found: SqlType | undefined): boolean =>
+    found?.kind === type.kind && (!labels || found.name === type.name);
   if (isOwn((await host.resolveTypes([own]))[0])) return own;
   const aliases = type.aliases ?? [];
-  const others = [...aliases.slice(0, 1).flatMap((alias) => [alias, quoted(alias)]), ...(standardNames[type.kind] ?? [])];
+  const others = [
+    ...aliases.slice(0, 1).flatMap((alias) => [alias, quoted(alias)]),
+    ...(standardNames[type.kind] ?? []),
+  ];
   const found = others.length === 0 ? [] : await host.resolveTypes(others);
   return others[found.findIndex(isOwn)] ?? "VARCHAR(4000)";
 }

@@ -49,7 +49,8 @@ function jump(kind: string, label: Token | undefined, { scope }: Place): string 
 async function walkSteps(steps: readonly Step[], paths: readonly Path[], place: Place): Promise<Exits> {
   const exits = new Exits().add("next", paths);
   for (const step of steps) {
-    const arriving = step.kind === "label" ? exits.take("next", jump("goto", step.label, place)) : exits.take("next");
+    const arriving =
+      step.kind === "label" ? exits.take("next", jump("goto", step.label, place)) : exits.take("next");
     if (arriving.length > 0) exits.addAll(await walkStep(step, arriving, place));
   }
   return exits;
@@ -76,7 +77,6 @@ async function walkStep(step: Step, paths: readonly Path[], place: Place): Promi
   }
 }
 
-
 export async function walkBlock(block: Block, entering: readonly Path[], outer: Place): Promise<Exits> {
   const scope = declare(outer.scope, block.declarations, block.label && keyIn(outer.scope, block.label));
   const place = { ...outer, scope };
@@ -99,7 +99,7 @@ export async function walkBlock(block: Block, entering: readonly Path[], outer: 
     resumes: outer.resumes || resuming.some(({ catchesErrors }) => catchesErrors),
   });
   const raised = leaving.length === 0 ? [] : exits.take("raise");
-  const failed = raised.map((path) => ({ ...path, failed: true }));
+  const failed = raised.map((path) => ({ ...path, failed: true, handled: true }));
   for (const { steps } of leaving) exits.addAll(await walkSteps(steps, failed, place));
   exits.add("raise", raised);
   return block.label === undefined ? exits : exits.add("next", exits.take(jump("leave", block.label, place)));
@@ -126,7 +126,9 @@ function loopScope({ each }: Loop, scope: Scope): Scope {
 
 async function walkLoop(loop: Loop, paths: readonly Path[], outer: Place): Promise<Exits> {
   const place = { ...outer, scope: loopScope(loop, outer.scope) };
-  const own = (kind: string): string[] => [...new Set([jump(kind, undefined, place), jump(kind, loop.label, place)])];
+  const own = (kind: string): string[] => [
+    ...new Set([jump(kind, undefined, place), jump(kind, loop.label, place)]),
+  ];
   const exits = await walkSteps(loop.steps, paths, place);
   let again = exits.take("next", ...own("iterate"));
   const sends = mostSent(again) > mostSent(paths);
@@ -138,5 +140,8 @@ async function walkLoop(loop: Loop, paths: readonly Path[], outer: Place): Promi
   const ended = [...exits.take(...own("leave")), ...(loop.tests === "before" ? paths : [])];
   if (!sends) return exits.add("next", [...ended, ...(loop.tests === "never" ? [] : again)]);
   const doubt = "it returns a set from inside a loop, so their number depends on the data";
-  return exits.add("next", [...ended, ...again].map((path) => doubted(path, doubt)));
+  return exits.add(
+    "next",
+    [...ended, ...again].map((path) => doubted(path, doubt)),
+  );
 }

@@ -14,9 +14,12 @@ test.each<[DialectName, string, string]>([
 ])("a call is read on %s: %s", (dialect, sql, expected) => {
   const call = readCall(request(sql), dialects[dialect]);
   const written = call?.arguments.map(
-    ({ name, marker, sql, output }) => `${name ? `${name}=` : ""}${marker ? `$${marker.parameter + 1}` : sql}${output ? " out" : ""}`,
+    ({ name, marker, sql, output }) =>
+      `${name ? `${name}=` : ""}${marker ? `$${marker.parameter + 1}` : sql}${output ? " out" : ""}`,
   );
-  expect(`${call?.returnMarker ? "$1=" : ""}${call?.schema}.${call?.name}(${written?.join(", ")})`).toBe(expected);
+  expect(`${call?.returnMarker ? "$1=" : ""}${call?.schema}.${call?.name}(${written?.join(", ")})`).toBe(
+    expected,
+  );
 });
 
 test.each(["SELECT 1", "EXECUTE IMMEDIATE 'x'", "EXEC ('x')"])("%s is no call", (sql) => {
@@ -29,6 +32,10 @@ test.each([
   ["CALL p(1, 2)", { code: "unclear-call" }],
   ["CALL p()", { code: "sql-error", hint: expect.stringContaining("P(IN A int) or") as unknown }],
 ])("%s is matched by the number and names of its arguments", (sql, expected) => {
-  const overloads = ["A int", "A int, B int", "A int, C date"].map((parameters) => routine("P", "", parameters));
-  expect(chooseRoutine(readCall(request(sql), dialects.db2)!, overloads, dialects.db2)).toMatchObject(expected);
+  const overloads = ["A int", "A int, B int", "A int, C date"].map((parameters) =>
+    routine("P", "", parameters),
+  );
+  expect(chooseRoutine(readCall(request(sql), dialects.db2)!, overloads, dialects.db2)).toMatchObject(
+    expected,
+  );
 });

@@ -157,7 +157,13 @@ export class BlockReader extends TokenReader {
     const each = word === "FOR" && name !== undefined && isKeyword(link, "IN", "AS");
     // Db2 may name the loop's cursor: `FOR r AS c CURSOR FOR SELECT …`.
     const from = isKeyword(head[3], "CURSOR") ? findOutside(head, (token) => isKeyword(token, "FOR")) + 1 : 2;
-    return { kind: "loop", label, tests: "before", steps, ...(each && { each: { name, over: head.slice(from) } }) };
+    return {
+      kind: "loop",
+      label,
+      tests: "before",
+      steps,
+      ...(each && { each: { name, over: head.slice(from) } }),
+    };
   }
 
   private jump(kind: "leave" | "iterate" | "goto"): Step {

@@ -11,7 +11,10 @@ function startsValue(token: Token): boolean {
 export function variableOf(name: Token, written: Tokens): VariableDeclaration {
   const rest = written.slice(isKeyword(written[0], "CONSTANT", "AS") ? 1 : 0);
   const value = findOutside(rest, startsValue);
-  const end = findOutside(rest, (token) => startsValue(token) || isKeyword(token, "NOT", "COLLATE", "CONSTANT"));
+  const end = findOutside(
+    rest,
+    (token) => startsValue(token) || isKeyword(token, "NOT", "COLLATE", "CONSTANT"),
+  );
   const type = end === -1 ? rest : rest.slice(0, end);
   return { kind: "variable", name, type, ...(value !== -1 && { initial: rest.slice(value + 1) }) };
 }
@@ -33,7 +36,9 @@ export function cursorOf(name: Token, written: Tokens): CursorDeclaration {
   const parameters = parametersOf(reader.bracketed());
   const options = reader.takeUntil(() => isKeyword(reader.peek(), "FOR", "IS"));
   const query = written.slice(reader.at + 1);
-  const returns = options.some((token, at) => isKeyword(token, "RETURN") && isKeyword(options[at - 1], "WITH"));
+  const returns = options.some(
+    (token, at) => isKeyword(token, "RETURN") && isKeyword(options[at - 1], "WITH"),
+  );
   const returnsTo = options.some((token) => isKeyword(token, "CLIENT")) ? "client" : "caller";
   return { kind: "cursor", name, parameters, query, ...(returns && { returnsTo }) };
 }
@@ -49,12 +54,16 @@ export function declarationsOf(tokens: Tokens): Declaration[] {
   if (isKeyword(first, "CURSOR") && tokens.some((token) => isKeyword(token, "IS"))) {
     return [cursorOf(second, tokens.slice(2))];
   }
-  if (isKeyword(first, "PRAGMA") || (isKeyword(first, "TYPE", "SUBTYPE") && isKeyword(tokens[2], "IS"))) return [];
-  if (isKeyword(second, "CONDITION")) return tokens.some(isWarningState) ? [{ kind: "warning", name: first }] : [];
+  if (isKeyword(first, "PRAGMA") || (isKeyword(first, "TYPE", "SUBTYPE") && isKeyword(tokens[2], "IS")))
+    return [];
+  if (isKeyword(second, "CONDITION"))
+    return tokens.some(isWarningState) ? [{ kind: "warning", name: first }] : [];
   const target = tokens[3];
   if (isKeyword(second, "ALIAS") && target !== undefined) return [{ kind: "alias", name: first, target }];
   const cursor = tokens.findIndex(
-    (token, at) => at > 0 && !isKeyword(token, "NO", "SCROLL", "ASENSITIVE", "INSENSITIVE", "SENSITIVE", "DYNAMIC", "STATIC"),
+    (token, at) =>
+      at > 0 &&
+      !isKeyword(token, "NO", "SCROLL", "ASENSITIVE", "INSENSITIVE", "SENSITIVE", "DYNAMIC", "STATIC"),
   );
   if (isKeyword(tokens[cursor], "CURSOR") && cursor + 1 < tokens.length) {
     return [cursorOf(first, tokens.slice(cursor + 1))];

@@ -16,7 +16,8 @@ export interface Body {
 }
 
 const objects = ["PROCEDURE", "PROC", "FUNCTION", "PACKAGE"];
-const startsPsmBody = wordSet(`BEGIN SELECT WITH VALUES TABLE SHOW EXPLAIN DESCRIBE INSERT UPDATE DELETE REPLACE MERGE
+const startsPsmBody =
+  wordSet(`BEGIN SELECT WITH VALUES TABLE SHOW EXPLAIN DESCRIBE INSERT UPDATE DELETE REPLACE MERGE
   CALL IF CASE LOOP WHILE REPEAT FOR SET DO EXECUTE CREATE DROP ALTER TRUNCATE SIGNAL ANALYZE OPTIMIZE CHECK (`);
 
 /** The index after `CREATE PROCEDURE name (parameters)`; 0 where the source is the body alone. */
@@ -46,7 +47,8 @@ function transactSql(tokens: Tokens, from: number): Block {
   // `@a AS int` and `EXECUTE AS` come before the AS that starts the body.
   const isLast = (at: number): boolean =>
     tokens[at - 1]?.kind !== "variable" && !isKeyword(tokens[at - 1], "EXECUTE", "EXEC");
-  if (from > 0) reader.at = findOutside(tokens, (token, at) => isKeyword(token, "AS") && isLast(at), from) + 1;
+  if (from > 0)
+    reader.at = findOutside(tokens, (token, at) => isKeyword(token, "AS") && isLast(at), from) + 1;
   if (reader.word() === "EXTERNAL" || reader.at < from) reader.fail();
   const steps = reader.steps();
   if (!reader.done) reader.fail();
@@ -55,7 +57,8 @@ function transactSql(tokens: Tokens, from: number): Block {
 
 function blocks(tokens: Tokens, from: number, dialect: Dialect): Block {
   const opener = findOutside(tokens, (token) => isKeyword(token, "IS", "AS", "BEGIN", "SELECT"), from);
-  const hasIs = isKeyword(tokens[opener], "IS", "AS") && (opener === 0 || (from > 0 && dialect.name !== "mysql"));
+  const hasIs =
+    isKeyword(tokens[opener], "IS", "AS") && (opener === 0 || (from > 0 && dialect.name !== "mysql"));
   const declaresFirst = dialect.blocks !== "psm" || hasIs || isKeyword(tokens[from], "IS", "AS");
   const reader = new BlockReader(tokens, declaresFirst);
   reader.at = from;
