@@ -1,0 +1,86 @@
+import type { SetupError } from "../../diagnostics/setup-error.js";
+import { openLink, type Link } from "../../runtime/odbc/binding/link.js";
+import { OdbcError } from "../../runtime/odbc/binding/odbc-error.js";
+import type { Statement } from "../../runtime/odbc/binding/statement.js";
+import type { EngineOptions } from "../engine.js";
+import { checkConnectionString, connectionFailed, connectionLost, serverSilent } from "./connection-errors.js";
+import type { Connection, Refusal } from "./connection.js";
+import { callCatalog, describeStatement, readInfo, runStatement } from "./driver-calls.js";
+
+/** Besides class 08: the manager's timeout, PostgreSQL's shutdown, and Db2's communication error. */
+const lostStates = /^(?:08|HYT01|57P0|40003)/;
+const lostMessages = /gone away|lost connection|connection (?:has been|was) (?:lost|killed)/i;
+
+function refusalOf({ sqlState, nativeCode, message, records }: OdbcError): Refusal {
+  // Later records only add that the statement could not be prepared.
+  return { sqlState, nativeCode, message: records[0]?.message ?? message };
+}
+
+function within<Value>(timeoutMs: number, work: Promise<Value>, onTimeout: () => SetupError): Promise<Value> {
+  let timer: NodeJS.Timeout | undefined;
+  const expired = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(onTimeout()), timeoutMs);
+  });
+  return Promise.race([work, expired]).finally(() => clearTimeout(timer));
+}
+
+function connectionOver(link: Link, timeoutMs: number): Connection {
+  let idle: Promise<unknown> = Promise.resolve();
+  let broken: SetupError | undefined;
+  let busy: Promise<unknown> | undefined;
+
+  async function attempt<Reply>(work: (statement: Statement) => Promise<Reply>): Promise<Reply | Refusal> {
+    let statement: Statement | undefined;
+    try {
+      return await work((statement = link.statement()));
+    } catch (error) {
+      if (!(error instanceof OdbcError)) throw error;
+      const refusal = refusalOf(error);
+      if (!error.lost && !lostStates.test(error.sqlState) && !lostMessages.test(refusal.message)) return refusal;
+      throw (broken = connectionLost(refusal));
+    } finally {
+      await statement?.free();
+    }
+  }
+
+  function inTurn<Reply>(work: (statement: Statement) => Promise<Reply>): Promise<Reply | Refusal> {
+    const reply = idle.then(() => {
+      if (broken !== undefined) throw broken;
+      const running = attempt(work);
+      return within(timeoutMs, running, () => {
+        busy = running;
+        return (broken = serverSilent(timeoutMs));
+      });
+    });
+    idle = reply.catch(() => undefined);
+    return reply;
+  }
+
+  return {
+    info: readInfo(link),
+    prepare: (sql, asks = {}) => inTurn((statement) => describeStatement(statement, sql, asks)),
+    run: (sql, ...values) => inTurn((statement) => runStatement(statement, sql, values)),
+    catalog: (call, ...names) => inTurn((statement) => callCatalog(statement, call, names)),
+    async close() {
+      await idle;
+      // A call that never came back still owns the handle, and waiting for it would undo the timeout.
+      if (busy === undefined) await link.close();
+      else void busy.catch(() => undefined).then(() => link.close());
+    },
+  };
+}
+
+export async function connect(url: string, { library, timeoutMs }: Pick<EngineOptions, "library" | "timeoutMs">): Promise<Connection> {
+  const connectionString = url.replace(/^odbc:(?:\/\/)?/i, "");
+  checkConnectionString(connectionString);
+  const opening = openLink(connectionString, { library, loginTimeoutMs: timeoutMs });
+  try {
+    const link = await within(timeoutMs, opening, () => {
+      void opening.then((late) => late.close()).catch(() => undefined);
+      return serverSilent(timeoutMs);
+    });
+    return connectionOver(link, timeoutMs);
+  } catch (error) {
+    throw error instanceof OdbcError ? connectionFailed(connectionString, refusalOf(error)) : error;
+  }
+}
