@@ -7,6 +7,7 @@ export interface Backend extends Pick<Engine, "dialect" | "describe" | "resolveT
   readonly profile: NonNullable<Examination["profile"]>;
   /** What is safe to ask this driver about parameters. */
   readonly asksParameters: boolean;
+  readonly hasRoutines: boolean;
   /** A query that reads one routine's source, if this user may. */
   readonly sourceProbe: string | undefined;
   /** Lets go of what it holds besides the connection. Never throws. */

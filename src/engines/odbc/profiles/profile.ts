@@ -16,8 +16,8 @@ export interface NamedRule extends TypeRule {
 }
 
 /**
- * Queries of the database's own catalog. A `?` is bound to the values named in each comment, in order.
- * One that fails, as for want of a privilege, counts as having no rows.
+ * Queries of the database's own catalog. Each is bound to the values that its comment names, in order, for
+ * as many `?` as it has. One that fails, as for want of a privilege, counts as having no rows.
  */
 export interface CatalogQueries {
   /** The schemas in which an unqualified table is looked for, one in each row. */
