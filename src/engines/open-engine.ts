@@ -19,6 +19,11 @@ const engines: Partial<Record<EngineName, EngineEntry>> = {
     file: false,
     load: async () => (await import("./mysql/open.js")).openMysql,
   },
+  odbc: {
+    url: /^odbc:|(?:^|;)\s*(?:DSN|FILEDSN|DRIVER)\s*=/i,
+    file: false,
+    load: async () => (await import("./odbc/open.js")).openOdbc,
+  },
 };
 
 export async function openEngine(name: EngineName, options: EngineOptions): Promise<Opened> {

@@ -2,7 +2,14 @@ import type { SqlType } from "../../analysis/sql-type.js";
 import type { CallMarker } from "../../runtime/odbc/contract.js";
 import type { Direction } from "../../syntax/query.js";
 import { wrongDirections } from "../routines/wrong-directions.js";
-import type { Marker, OutValue, ParameterShape, ResultSet, StatementOutcome, StatementRequest } from "../statement.js";
+import type {
+  Marker,
+  OutValue,
+  ParameterShape,
+  ResultSet,
+  StatementOutcome,
+  StatementRequest,
+} from "../statement.js";
 
 /** What one marker does in a call. */
 export interface Role {
@@ -42,24 +49,36 @@ function parameterOf(request: StatementRequest, index: number, roles: readonly R
 }
 
 /** The shape of a call whose OUT values come back through bound markers. */
-export function callShape(request: StatementRequest, { sql, sent, dropped = [], sets }: PlannedCall): StatementOutcome {
+export function callShape(
+  request: StatementRequest,
+  { sql, sent, dropped = [], sets }: PlannedCall,
+): StatementOutcome {
   const roles = [...sent, ...dropped];
   const rolesOf = (index: number): Role[] => roles.filter(({ marker }) => marker.parameter === index);
   const parameters = request.parameters.map((_, index) => parameterOf(request, index, rolesOf(index)));
   const problems = wrongDirections(
     request,
-    parameters.map(({ direction }, index) => (rolesOf(index).some(({ use }) => use === "cursor") ? undefined : direction)),
+    parameters.map(({ direction }, index) =>
+      rolesOf(index).some(({ use }) => use === "cursor") ? undefined : direction,
+    ),
   );
   if (problems.length > 0) return { shape: undefined, problems };
 
   // A directive may name another type, but only the routine knows how long the value can be.
   const typeOf = ({ marker, type }: Role): SqlType => {
     const declared = request.parameters[marker.parameter]?.declared?.type;
-    return declared === undefined ? (type ?? asText) : { ...declared, ...(type?.native && { native: type.native }) };
+    return declared === undefined
+      ? (type ?? asText)
+      : { ...declared, ...(type?.native && { native: type.native }) };
   };
   const binds = [...new Set(sent.filter(isInput).map(({ marker }) => marker.parameter))];
   const outputs = sent.filter(isOutput);
-  const outs = outputs.map((role): OutValue => ({ name: role.name ?? "", type: typeOf(role), nullable: true, parameter: role.marker.parameter }));
+  const outs = outputs.map((role): OutValue => ({
+    name: role.name ?? "",
+    type: typeOf(role),
+    nullable: true,
+    parameter: role.marker.parameter,
+  }));
   const markers = sent.map((role) => {
     const marker = {
       ...(isInput(role) && { bind: binds.indexOf(role.marker.parameter) }),

@@ -3,7 +3,12 @@ import { openLink, type Link } from "../../runtime/odbc/binding/link.js";
 import { OdbcError } from "../../runtime/odbc/binding/odbc-error.js";
 import type { Statement } from "../../runtime/odbc/binding/statement.js";
 import type { EngineOptions } from "../engine.js";
-import { checkConnectionString, connectionFailed, connectionLost, serverSilent } from "./connection-errors.js";
+import {
+  checkConnectionString,
+  connectionFailed,
+  connectionLost,
+  serverSilent,
+} from "./connection-errors.js";
 import type { Connection, Refusal } from "./connection.js";
 import { callCatalog, describeStatement, readInfo, runStatement } from "./driver-calls.js";
 
@@ -36,7 +41,8 @@ function connectionOver(link: Link, timeoutMs: number): Connection {
     } catch (error) {
       if (!(error instanceof OdbcError)) throw error;
       const refusal = refusalOf(error);
-      if (!error.lost && !lostStates.test(error.sqlState) && !lostMessages.test(refusal.message)) return refusal;
+      if (!error.lost && !lostStates.test(error.sqlState) && !lostMessages.test(refusal.message))
+        return refusal;
       throw (broken = connectionLost(refusal));
     } finally {
       await statement?.free();
@@ -70,7 +76,10 @@ function connectionOver(link: Link, timeoutMs: number): Connection {
   };
 }
 
-export async function connect(url: string, { library, timeoutMs }: Pick<EngineOptions, "library" | "timeoutMs">): Promise<Connection> {
+export async function connect(
+  url: string,
+  { library, timeoutMs }: Pick<EngineOptions, "library" | "timeoutMs">,
+): Promise<Connection> {
   const connectionString = url.replace(/^odbc:(?:\/\/)?/i, "");
   checkConnectionString(connectionString);
   const opening = openLink(connectionString, { library, loginTimeoutMs: timeoutMs });

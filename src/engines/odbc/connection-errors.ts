@@ -54,7 +54,8 @@ export function connectionFailed(connectionString: string, { sqlState, message }
   if (sqlState === "IM003" && reason.includes("`library`")) {
     return new SetupError({ code: "missing-odbc-driver", message: reason });
   }
-  if (/^IM00[2-5]/.test(sqlState) || /Can't open lib/i.test(reason)) return missingDriver(connectionString, reason);
+  if (/^IM00[2-5]/.test(sqlState) || /Can't open lib/i.test(reason))
+    return missingDriver(connectionString, reason);
   return new SetupError({
     code: "connection-failed",
     message: `could not connect over ODBC: ${reason}`,

@@ -71,7 +71,12 @@ export interface Connection {
   /** Executes a catalog query or a statement of `setup`. Values are bound as text. */
   run(sql: string, ...values: string[]): Promise<Result | Refusal>;
   /** `schema` and `name` are patterns. */
-  catalog(call: CatalogCall, catalog: string | null, schema: string | null, name: string): Promise<Result | Refusal>;
+  catalog(
+    call: CatalogCall,
+    catalog: string | null,
+    schema: string | null,
+    name: string,
+  ): Promise<Result | Refusal>;
   /** Never throws. */
   close(): Promise<void>;
 }

@@ -1,15 +1,44 @@
-import { odbcFunction, SQLBindParameter, SQLSetStmtAttr, textFunction, type OdbcFunction } from "../../runtime/odbc/binding/functions.js";
+import {
+  odbcFunction,
+  SQLBindParameter,
+  SQLSetStmtAttr,
+  textFunction,
+  type OdbcFunction,
+} from "../../runtime/odbc/binding/functions.js";
 import { direction, sqlType } from "../../runtime/odbc/binding/codes.js";
 import { terminatedText } from "../../runtime/odbc/binding/encoding.js";
 import type { Link } from "../../runtime/odbc/binding/link.js";
 import { Memory } from "../../runtime/odbc/binding/memory.js";
 import { OdbcError } from "../../runtime/odbc/binding/odbc-error.js";
 import type { Statement } from "../../runtime/odbc/binding/statement.js";
-import type { Asks, CatalogCall, DriverColumn, DriverInfo, DriverType, Prepared, Result } from "./connection.js";
+import type {
+  Asks,
+  CatalogCall,
+  DriverColumn,
+  DriverInfo,
+  DriverType,
+  Prepared,
+  Result,
+} from "./connection.js";
 
 const SQLNumParams = odbcFunction("SQLNumParams", "pointer");
-const SQLDescribeParam = odbcFunction("SQLDescribeParam", "short", "pointer", "pointer", "pointer", "pointer");
-const SQLColAttribute = textFunction("SQLColAttribute", "short", "short", "pointer", "short", "pointer", "pointer");
+const SQLDescribeParam = odbcFunction(
+  "SQLDescribeParam",
+  "short",
+  "pointer",
+  "pointer",
+  "pointer",
+  "pointer",
+);
+const SQLColAttribute = textFunction(
+  "SQLColAttribute",
+  "short",
+  "short",
+  "pointer",
+  "short",
+  "pointer",
+  "pointer",
+);
 
 function catalogFunction(name: CatalogCall, texts: number): OdbcFunction {
   return textFunction(name, ...Array.from({ length: texts }, () => ["pointer", "short"] as const).flat());
@@ -24,8 +53,25 @@ const catalogCalls: Readonly<Record<CatalogCall, readonly [OdbcFunction, ...(str
 };
 
 // Numbers from sql.h and sqlext.h.
-const field = { unsigned: 8, autoIncrement: 11, typeName: 14, schema: 16, catalog: 17, column: 22, table: 23 };
-const info = { driverVersion: 7, escape: 14, database: 16, dbmsVersion: 18, nameCase: 28, quote: 29, scroll: 44, user: 47 };
+const field = {
+  unsigned: 8,
+  autoIncrement: 11,
+  typeName: 14,
+  schema: 16,
+  catalog: 17,
+  column: 22,
+  table: 23,
+};
+const info = {
+  driverVersion: 7,
+  escape: 14,
+  database: 16,
+  dbmsVersion: 18,
+  nameCase: 28,
+  quote: 29,
+  scroll: 44,
+  user: 47,
+};
 const upperCase = 1;
 const forwardOnly = 1;
 const unknownState = /^(?:IM001|HYC00|S1C00)$/;
@@ -53,21 +99,31 @@ export function readInfo(link: Link): DriverInfo {
   };
 }
 
-function withAttributes(statement: Statement, column: DriverColumn, number: number, asks: Asks, memory: Memory): DriverColumn {
+function withAttributes(
+  statement: Statement,
+  column: DriverColumn,
+  number: number,
+  asks: Asks,
+  memory: Memory,
+): DriverColumn {
   const ask = (id: number): Memory => {
     memory.bytes.fill(0);
     const { address } = memory;
-    if (statement.attempt(SQLColAttribute, number, id, address + 16, 1024, address + 8, address) < 0) memory.bytes.fill(0);
+    if (statement.attempt(SQLColAttribute, number, id, address + 16, 1024, address + 8, address) < 0)
+      memory.bytes.fill(0);
     return memory;
   };
-  const text = (id: number): string => terminatedText(statement.context.encoding, ask(id).bytes, 16, memory.size);
+  const text = (id: number): string =>
+    terminatedText(statement.context.encoding, ask(id).bytes, 16, memory.size);
   const table = asks.baseColumns ? text(field.table) : "";
   return {
     ...column,
     unsigned: ask(field.unsigned).short() === 1,
     autoIncrement: ask(field.autoIncrement).short() === 1,
     ...(asks.typeNames && { typeName: text(field.typeName) }),
-    ...(table !== "" && { base: { schema: text(field.schema) || text(field.catalog), table, column: text(field.column) } }),
+    ...(table !== "" && {
+      base: { schema: text(field.schema) || text(field.catalog), table, column: text(field.column) },
+    }),
   };
 }
 
@@ -94,11 +150,17 @@ export async function describeStatement(statement: Statement, sql: string, asks:
   if (asks.deferAttribute !== undefined) statement.attempt(SQLSetStmtAttr, asks.deferAttribute, 0, 0);
   await statement.prepare(sql);
   const memory = new Memory(16 + 4096);
-  const columns = (await statement.describe()).map((column, at) => withAttributes(statement, column, at + 1, asks, memory));
+  const columns = (await statement.describe()).map((column, at) =>
+    withAttributes(statement, column, at + 1, asks, memory),
+  );
   return { columns, parameters: asks.parameters ? await describeParameters(statement) : [] };
 }
 
-export async function runStatement(statement: Statement, sql: string, values: readonly string[]): Promise<Result> {
+export async function runStatement(
+  statement: Statement,
+  sql: string,
+  values: readonly string[],
+): Promise<Result> {
   const { data } = statement.link;
   const terminated = new Memory(8);
   terminated.view.setBigInt64(0, -3n, true);
@@ -106,7 +168,18 @@ export async function runStatement(statement: Statement, sql: string, values: re
   buffers.forEach((buffer, at) => {
     const size = Math.max(1, buffer.size);
     const type = size > 4000 ? sqlType.wideLongVarchar : sqlType.wideVarchar;
-    statement.now(SQLBindParameter, at + 1, direction.in, data.cType, type, size, 0, buffer, buffer.size, terminated);
+    statement.now(
+      SQLBindParameter,
+      at + 1,
+      direction.in,
+      data.cType,
+      type,
+      size,
+      0,
+      buffer,
+      buffer.size,
+      terminated,
+    );
   });
   try {
     await statement.executeDirect(sql);
@@ -117,7 +190,11 @@ export async function runStatement(statement: Statement, sql: string, values: re
   }
 }
 
-export async function callCatalog(statement: Statement, call: CatalogCall, names: readonly (string | null)[]): Promise<Result> {
+export async function callCatalog(
+  statement: Statement,
+  call: CatalogCall,
+  names: readonly (string | null)[],
+): Promise<Result> {
   const [fn, ...rest] = catalogCalls[call];
   await statement.call(fn, ...names, ...rest);
   return statement.readText();

@@ -4,7 +4,15 @@ import type { Backend } from "./backend.js";
 import { refused, rowsOf, type Connection, type DriverType } from "./connection.js";
 import { absentTable } from "./generic/validate.js";
 
-const numberCodes: readonly number[] = [sqlType.integer, sqlType.smallint, sqlType.bigint, sqlType.decimal, sqlType.numeric, sqlType.float, sqlType.double];
+const numberCodes: readonly number[] = [
+  sqlType.integer,
+  sqlType.smallint,
+  sqlType.bigint,
+  sqlType.decimal,
+  sqlType.numeric,
+  sqlType.float,
+  sqlType.double,
+];
 const tablesToTry = 20;
 
 function isNumber(described: DriverType | undefined): boolean {
@@ -12,10 +20,16 @@ function isNumber(described: DriverType | undefined): boolean {
 }
 
 /** Asks about tables of the user's until each question has an answer. Without a table, none has. */
-async function describes(connection: Connection, { asksParameters }: Backend): Promise<Examination["abilities"]> {
+async function describes(
+  connection: Connection,
+  { asksParameters }: Backend,
+): Promise<Examination["abilities"]> {
   const { nameQuote, database } = connection.info;
-  const quoted = (name: string): string => nameQuote + name.replaceAll(nameQuote || '"', nameQuote + nameQuote) + nameQuote;
-  const listed = rowsOf(await connection.catalog("SQLTables", null, null, "%")).filter((row) => row[3] === "TABLE");
+  const quoted = (name: string): string =>
+    nameQuote + name.replaceAll(nameQuote || '"', nameQuote + nameQuote) + nameQuote;
+  const listed = rowsOf(await connection.catalog("SQLTables", null, null, "%")).filter(
+    (row) => row[3] === "TABLE",
+  );
   const own = listed.filter(([catalog]) => !catalog || catalog === database);
   const found: { columns?: boolean; parameters?: boolean; nullability?: boolean } = {};
   for (const [, schema, name] of (own.length > 0 ? own : listed).slice(0, tablesToTry)) {
@@ -25,7 +39,9 @@ async function describes(connection: Connection, { asksParameters }: Backend): P
     found.nullability ||= all.columns.some(({ nullable }) => nullable === false);
     const number = all.columns.find(isNumber);
     if (number !== undefined && found.columns === undefined) {
-      const sum = await connection.prepare(`SELECT COUNT(*) FROM ${table} WHERE ${quoted(number.name)} = ?`, { parameters: asksParameters });
+      const sum = await connection.prepare(`SELECT COUNT(*) FROM ${table} WHERE ${quoted(number.name)} = ?`, {
+        parameters: asksParameters,
+      });
       found.columns = !refused(sum) && isNumber(sum.columns[0]);
       found.parameters = !refused(sum) && isNumber(sum.parameters[0]);
     }

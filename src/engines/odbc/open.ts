@@ -7,11 +7,11 @@ import { plainMessage, refused, type Connection } from "./connection.js";
 import { examine } from "./examine.js";
 
 /** Databases that have an engine of their own, which is then asked through the ODBC connection. */
-const nativeBackends: readonly (readonly [dbms: RegExp, load: () => Promise<OpenBackend>])[] = [
-];
+const nativeBackends: readonly (readonly [dbms: RegExp, load: () => Promise<OpenBackend>])[] = [];
 
 async function loadBackend({ info }: Connection, { dialect }: EngineOptions): Promise<OpenBackend> {
-  const native = dialect === "standard" ? undefined : nativeBackends.find(([dbms]) => dbms.test(info.dbmsName));
+  const native =
+    dialect === "standard" ? undefined : nativeBackends.find(([dbms]) => dbms.test(info.dbmsName));
   return native === undefined ? (await import("./generic/open.js")).openGeneric : native[1]();
 }
 
@@ -35,7 +35,10 @@ export async function startEngine(connection: Connection, options: EngineOptions
     let closed: Promise<unknown> | undefined;
     return {
       ...backend,
-      dialect: options.dialect === undefined || options.dialect === backend.dialect.name ? backend.dialect : dialects[options.dialect],
+      dialect:
+        options.dialect === undefined || options.dialect === backend.dialect.name
+          ? backend.dialect
+          : dialects[options.dialect],
       examine: () => examine(connection, backend),
       close: async () => void (await (closed ??= Promise.all([backend.close?.(), connection.close()]))),
     };

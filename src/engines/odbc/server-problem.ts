@@ -36,7 +36,12 @@ function placeOf(message: string, sql: string, tokens: readonly Token[]): Span |
     found.find((index) => isQualified(index) && spells(tokens[index - 2], parts.at(-2))) ??
     found.find((index) => !isQualified(index) && (tokens[index]?.start ?? 0) >= lineStart) ??
     found[0];
-  const token = at === undefined ? (line > 1 ? tokens.find(({ start }) => start >= lineStart) : undefined) : tokens[isQualified(at) ? at - 2 : at];
+  const token =
+    at === undefined
+      ? line > 1
+        ? tokens.find(({ start }) => start >= lineStart)
+        : undefined
+      : tokens[isQualified(at) ? at - 2 : at];
   return token && { start: token.start, end: token.start };
 }
 

@@ -13,23 +13,35 @@ import { explain, validate } from "./validate.js";
 
 /** The index of the INTO of `RETURNING … INTO`, after which every marker is OUT. */
 function intoIndex(tokens: readonly Token[]): number {
-  const returning = changesRows(tokens) ? findOutside(tokens, (token) => isKeyword(token, "RETURNING", "RETURN")) : -1;
+  const returning = changesRows(tokens)
+    ? findOutside(tokens, (token) => isKeyword(token, "RETURNING", "RETURN"))
+    : -1;
   return returning === -1 ? -1 : findOutside(tokens, (token) => isKeyword(token, "INTO"), returning);
 }
 
 /** Whether a statement that names no routine gives values back through its markers, or is declared to be a call. */
 export function isBlock(request: StatementRequest, tokens: readonly Token[]): boolean {
   const hasOutput = request.parameters.some(({ direction }) => direction === "out" || direction === "inout");
-  return hasOutput || intoIndex(tokens) !== -1 || (request.isCall && isKeyword(tokens[0], "BEGIN", "DECLARE"));
+  return (
+    hasOutput || intoIndex(tokens) !== -1 || (request.isCall && isKeyword(tokens[0], "BEGIN", "DECLARE"))
+  );
 }
 
 /** `RETURNING id INTO :id` without its INTO, which the analyser can type. */
 function withoutInto(request: StatementRequest, end: number): StatementRequest {
-  return { ...request, sql: request.sql.slice(0, end), markers: request.markers.filter(({ start }) => start < end) };
+  return {
+    ...request,
+    sql: request.sql.slice(0, end),
+    markers: request.markers.filter(({ start }) => start < end),
+  };
 }
 
 /** An anonymous block, or a call of a routine that the catalog does not show: directives say what the catalog would. */
-export async function describeBlock(inquiry: Inquiry, request: StatementRequest, returnMarker?: Marker): Promise<StatementOutcome> {
+export async function describeBlock(
+  inquiry: Inquiry,
+  request: StatementRequest,
+  returnMarker?: Marker,
+): Promise<StatementOutcome> {
   const { site } = inquiry;
   const tokens = tokensOf(request.sql, site.dialect);
   const { sql } = rewriteMarkers(request, () => "?");
@@ -40,11 +52,16 @@ export async function describeBlock(inquiry: Inquiry, request: StatementRequest,
 
   const answers = parameterAnswers(site.profile, reply);
   const into = tokens[intoIndex(tokens)]?.start ?? Infinity;
-  const analysis = changesRows(tokens) ? await inquiry.analyse(analysisInput(withoutInto(request, into))) : undefined;
+  const analysis = changesRows(tokens)
+    ? await inquiry.analyse(analysisInput(withoutInto(request, into)))
+    : undefined;
   const returned = request.markers.filter(({ start }) => start > into);
   const sent = request.markers.map((marker, at): Role => {
     const { declared, direction = "in" } = request.parameters[marker.parameter] ?? {};
-    const found = marker.start > into ? analysis?.columns?.[returned.indexOf(marker)] : analysis?.parameters[marker.parameter];
+    const found =
+      marker.start > into
+        ? analysis?.columns?.[returned.indexOf(marker)]
+        : analysis?.parameters[marker.parameter];
     const answer = answers[at];
     const type = declared?.type ?? (answer?.certain ? answer.type : (found?.type ?? answer?.type));
     if (marker === returnMarker) return { marker, type, use: "return" };
@@ -55,14 +72,29 @@ export async function describeBlock(inquiry: Inquiry, request: StatementRequest,
   if (untyped !== undefined) {
     const name = request.parameters[untyped.marker.parameter]?.name ?? "name";
     const hint = `declare it under the header, as in \`-- @out ${name} INTEGER\``;
-    return failure({ code: "untyped-parameter", message: `nothing says what type \`${name}\` has`, hint, span: untyped.marker });
+    return failure({
+      code: "untyped-parameter",
+      message: `nothing says what type \`${name}\` has`,
+      hint,
+      span: untyped.marker,
+    });
   }
-  const cursor = sent.filter(({ use }) => use === "cursor").find((_, at) => request.declaredSets[at] !== true);
+  const cursor = sent
+    .filter(({ use }) => use === "cursor")
+    .find((_, at) => request.declaredSets[at] !== true);
   if (cursor !== undefined) {
     const hint = "declare each cursor under the header, in order: `-- @result rows (id INTEGER NOT NULL)`";
-    return failure({ code: "undeclared-result", message: "the columns of this cursor are not known until the block runs", hint, span: cursor.marker });
+    return failure({
+      code: "undeclared-result",
+      message: "the columns of this cursor are not known until the block runs",
+      hint,
+      span: cursor.marker,
+    });
   }
   const columns = reply.columns.map((column) => resultColumn(site.profile, column, tokens));
-  const sets = request.declaredSets.includes(true) || columns.length === 0 ? request.declaredSets.filter(Boolean).map(() => ({ columns: [] })) : [{ columns }];
+  const sets =
+    request.declaredSets.includes(true) || columns.length === 0
+      ? request.declaredSets.filter(Boolean).map(() => ({ columns: [] }))
+      : [{ columns }];
   return callShape(request, { sql, sent, sets });
 }

@@ -33,33 +33,60 @@ function hostOf(inquiry: Inquiry): RoutineHost {
   };
 }
 
-async function setsOf(inquiry: Inquiry, request: StatementRequest, call: WrittenCall, { routine, targets }: Found): Promise<InferredSets> {
+async function setsOf(
+  inquiry: Inquiry,
+  request: StatementRequest,
+  call: WrittenCall,
+  { routine, targets }: Found,
+): Promise<InferredSets> {
   const { profile, dialect } = inquiry.site;
   const span = call.nameSpan;
   if (!profile.announcesSets) {
     const cursorNames = new Map<number, string>();
     call.arguments.forEach(({ marker }, at) => {
       const name = marker && request.parameters[marker.parameter]?.name;
-      if (name) cursorNames.set(routine.parameters.findIndex((one) => one.name === targets[at]?.name), name);
+      if (name)
+        cursorNames.set(
+          routine.parameters.findIndex((one) => one.name === targets[at]?.name),
+          name,
+        );
     });
     return inferSets(hostOf(inquiry), { request, routine, span, cursorNames });
   }
   const { declaredSets } = request;
-  if (declaredSets.length > 0 && declaredSets.every(Boolean)) return { sets: declaredSets.map(() => ({ columns: [] })), problems: [] };
+  if (declaredSets.length > 0 && declaredSets.every(Boolean))
+    return { sets: declaredSets.map(() => ({ columns: [] })), problems: [] };
   const found = announcedSets(routine, dialect, (text) => {
     const type = namedType(profile, text);
     return type && forColumn(type);
   });
-  if (typeof found !== "string") return { sets: found.map((set, at) => (declaredSets[at] ? { columns: [] } : set)), problems: [] };
-  const hint = "declare each under the header, in order: `-- @result rows (id INTEGER NOT NULL, name VARCHAR(40))`";
-  return { sets: [], problems: [{ code: "undeclared-result", message: `cannot tell the result sets of \`${routine.name}\`: ${found}`, hint, span }] };
+  if (typeof found !== "string")
+    return { sets: found.map((set, at) => (declaredSets[at] ? { columns: [] } : set)), problems: [] };
+  const hint =
+    "declare each under the header, in order: `-- @result rows (id INTEGER NOT NULL, name VARCHAR(40))`";
+  return {
+    sets: [],
+    problems: [
+      {
+        code: "undeclared-result",
+        message: `cannot tell the result sets of \`${routine.name}\`: ${found}`,
+        hint,
+        span,
+      },
+    ],
+  };
 }
 
 /** How many arguments have the type that a directive or a constant gives them. */
 function fit({ site }: Inquiry, request: StatementRequest, call: WrittenCall, { targets }: Found): number {
-  const constants: Readonly<Record<string, SqlType>> = { string: { kind: "text", name: "varchar" }, number: status };
+  const constants: Readonly<Record<string, SqlType>> = {
+    string: { kind: "text", name: "varchar" },
+    number: status,
+  };
   return call.arguments.reduce((score, { marker, tokens }, at) => {
-    const given = marker ? request.parameters[marker.parameter]?.declared?.type : constants[tokens[0]?.kind ?? ""];
+    const given = marker
+      ? request.parameters[marker.parameter]?.declared?.type
+      : constants[tokens[0]?.kind ?? ""];
     const wanted = targets[at]?.described ?? namedType(site.profile, targets[at]?.type ?? "");
     if (given === undefined || wanted === undefined) return score;
     return score + Number(given.kind === wanted.kind) + Number(canBeReadAs(wanted, given));
@@ -67,18 +94,35 @@ function fit({ site }: Inquiry, request: StatementRequest, call: WrittenCall, { 
 }
 
 /** Where the driver fills in the cursors, a call may leave them out, even between other arguments. */
-function choose(inquiry: Inquiry, request: StatementRequest, call: WrittenCall, routines: readonly OdbcRoutine[]): ReturnType<typeof chooseRoutine<OdbcRoutine>> {
+function choose(
+  inquiry: Inquiry,
+  request: StatementRequest,
+  call: WrittenCall,
+  routines: readonly OdbcRoutine[],
+): ReturnType<typeof chooseRoutine<OdbcRoutine>> {
   const { dialect, profile } = inquiry.site;
   const fits = (match: Found): number => fit(inquiry, request, call, match);
   const shortened = routines.map((routine) => {
     const parameters = routine.parameters.filter(({ cursor }) => !cursor);
-    return profile.omitsCursors && call.arguments.length <= parameters.length && !call.arguments.some(({ name }) => name) ? { ...routine, parameters } : routine;
+    return profile.omitsCursors &&
+      call.arguments.length <= parameters.length &&
+      !call.arguments.some(({ name }) => name)
+      ? { ...routine, parameters }
+      : routine;
   });
   const chosen = chooseRoutine(call, shortened, dialect, fits);
-  return "code" in chosen ? chosen : { ...chosen, routine: routines[shortened.indexOf(chosen.routine)] ?? chosen.routine };
+  return "code" in chosen
+    ? chosen
+    : { ...chosen, routine: routines[shortened.indexOf(chosen.routine)] ?? chosen.routine };
 }
 
-function useOf({ site }: Inquiry, request: StatementRequest, { marker, output }: WrittenArgument, target: OdbcParameter, isExec: boolean): Role["use"] {
+function useOf(
+  { site }: Inquiry,
+  request: StatementRequest,
+  { marker, output }: WrittenArgument,
+  target: OdbcParameter,
+  isExec: boolean,
+): Role["use"] {
   if (target.cursor) return "cursor";
   if (!site.profile.outIsInout || target.direction === "in") return target.direction;
   if (isExec && !output) return "in";
@@ -86,22 +130,41 @@ function useOf({ site }: Inquiry, request: StatementRequest, { marker, output }:
 }
 
 /** The call as ODBC's escape, without the arguments that the driver fills in. */
-function escapedCall(request: StatementRequest, call: WrittenCall, left: readonly WrittenArgument[], returns: boolean): string {
+function escapedCall(
+  request: StatementRequest,
+  call: WrittenCall,
+  left: readonly WrittenArgument[],
+  returns: boolean,
+): string {
   const kept = call.arguments.filter((argument) => !left.includes(argument));
-  const texts = kept.map(({ name, span }) => (name === undefined ? "" : `${name} ${name.startsWith("@") ? "=" : "=>"} `) + withMarkers(request, span));
+  const texts = kept.map(
+    ({ name, span }) =>
+      (name === undefined ? "" : `${name} ${name.startsWith("@") ? "=" : "=>"} `) +
+      withMarkers(request, span),
+  );
   return `{${returns ? "? = " : ""}call ${withMarkers(request, call.nameSpan)}${texts.length === 0 ? "" : `(${texts.join(", ")})`}}`;
 }
 
-export async function describeCall(inquiry: Inquiry, request: StatementRequest, call: WrittenCall): Promise<StatementOutcome> {
+export async function describeCall(
+  inquiry: Inquiry,
+  request: StatementRequest,
+  call: WrittenCall,
+): Promise<StatementOutcome> {
   const { site, catalog } = inquiry;
   const { profile, dialect } = site;
   const routines = await findRoutines(site, call);
-  const isDeclared = request.declaredSets.includes(true) || request.parameters.some(({ declared }) => declared);
+  const isDeclared =
+    request.declaredSets.includes(true) || request.parameters.some(({ declared }) => declared);
   // A routine may be hidden from the catalog, or have no entry there at all, like a program on IBM i.
   if (routines.length === 0 && isDeclared) {
     const outcome = await describeBlock(inquiry, request, call.returnMarker);
     const message = `the catalog shows no routine \`${call.name}\`, so this call is typed by its directives alone`;
-    const unchecked = { code: "unchecked-statement", message, hint: "check its name and schema", span: call.nameSpan } as const;
+    const unchecked = {
+      code: "unchecked-statement",
+      message,
+      hint: "check its name and schema",
+      span: call.nameSpan,
+    } as const;
     return outcome.shape === undefined ? outcome : { ...outcome, problems: [...outcome.problems, unchecked] };
   }
   const match = choose(inquiry, request, call, routines);
@@ -116,25 +179,45 @@ export async function describeCall(inquiry: Inquiry, request: StatementRequest, 
   for (const [at, argument] of call.arguments.entries()) {
     const [{ marker }, target] = [argument, targets[at]];
     if (marker === undefined || target === undefined) continue;
-    roles.set(marker, { marker, use: useOf(inquiry, request, argument, target, isExec), type: await typeOf(target), name: target.name.replace(/^@/, "") });
+    roles.set(marker, {
+      marker,
+      use: useOf(inquiry, request, argument, target, isExec),
+      type: await typeOf(target),
+      name: target.name.replace(/^@/, ""),
+    });
   }
   const { returnMarker } = call;
   if (returnMarker !== undefined) {
     const type = (await typeOf(routine.returns)) ?? (profile.returnsStatus && status);
     if (type === undefined && request.parameters[returnMarker.parameter]?.declared === undefined) {
       const hint = "remove the marker before `=`, or give its type with `@out`";
-      return failure({ code: "unclear-call", message: `\`${routine.name}\` declares no return value`, hint, span: returnMarker });
+      return failure({
+        code: "unclear-call",
+        message: `\`${routine.name}\` declares no return value`,
+        hint,
+        span: returnMarker,
+      });
     }
-    roles.set(returnMarker, { marker: returnMarker, use: routine.returns?.cursor ? "cursor" : "return", type });
+    roles.set(returnMarker, {
+      marker: returnMarker,
+      use: routine.returns?.cursor ? "cursor" : "return",
+      type,
+    });
   }
 
   const left = call.arguments.filter((_, at) => profile.omitsCursors && targets[at]?.cursor);
-  const isRewritten = left.length > 0 || (profile.escapesCalls === true && !call.escaped && !(isExec && dialect.blocks === "tsql"));
-  const sql = isRewritten ? escapedCall(request, call, left, returnMarker !== undefined) : withMarkers(request, { start: 0, end: request.sql.length });
+  const isRewritten =
+    left.length > 0 ||
+    (profile.escapesCalls === true && !call.escaped && !(isExec && dialect.blocks === "tsql"));
+  const sql = isRewritten
+    ? escapedCall(request, call, left, returnMarker !== undefined)
+    : withMarkers(request, { start: 0, end: request.sql.length });
   const dropped = left.flatMap(({ marker }) => (marker && roles.get(marker)) ?? []);
   const markers = request.markers.filter((marker) => !dropped.some((role) => role.marker === marker));
   // The catalog has vouched for the call, so the driver is asked only about markers inside expressions.
-  const isTyped = markers.every((marker) => roles.get(marker)?.type ?? request.parameters[marker.parameter]?.declared);
+  const isTyped = markers.every(
+    (marker) => roles.get(marker)?.type ?? request.parameters[marker.parameter]?.declared,
+  );
   const reply = isTyped ? undefined : await site.prepare(sql, true);
   if (reply !== undefined && refused(reply)) return failure(await explain(inquiry, reply, request, tokens));
   const answers = reply === undefined ? [] : parameterAnswers(profile, reply);

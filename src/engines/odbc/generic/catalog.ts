@@ -9,21 +9,47 @@ export interface GenericCatalog extends Catalog {
 }
 
 /** Places in the result of `SQLTables` and `SQLColumns`. */
-const place = { schema: 1, name: 2, tableType: 3, column: 3, type: 4, typeName: 5, size: 6, digits: 8, nullable: 10 };
+const place = {
+  schema: 1,
+  name: 2,
+  tableType: 3,
+  column: 3,
+  type: 4,
+  typeName: 5,
+  size: 6,
+  digits: 8,
+  nullable: 10,
+};
 
 async function findTable(site: Site, path: readonly string[]): Promise<Row | undefined> {
   const [name = "", schema = "", catalog] = path.toReversed();
   const found = await site.lookUp("SQLTables", catalog, schema, name);
   const exact = found.filter((row) => row[place.name]?.trimEnd() === name);
   const rows = exact.length > 0 ? exact : found;
-  const chosen = schema || (await site.firstOnPath("table", rows.map((row) => row[place.schema]?.trimEnd() ?? "")));
-  const [row, other] = rows.filter((one) => schema !== "" || (chosen !== undefined && sameName(one[place.schema] ?? "", chosen)));
+  const chosen =
+    schema ||
+    (await site.firstOnPath(
+      "table",
+      rows.map((row) => row[place.schema]?.trimEnd() ?? ""),
+    ));
+  const [row, other] = rows.filter(
+    (one) => schema !== "" || (chosen !== undefined && sameName(one[place.schema] ?? "", chosen)),
+  );
   return other === undefined ? row : undefined;
 }
 
 function hiddenColumn(site: Site, row: Row): DriverColumn {
-  const [type = 0, size = 0, digits = 0] = [place.type, place.size, place.digits].map((at) => Number(row[at]));
-  return { name: row[place.column] ?? "", type, size, digits, typeName: site.profile.typeNames ? (row[place.typeName] ?? "") : "", nullable: true };
+  const [type = 0, size = 0, digits = 0] = [place.type, place.size, place.digits].map((at) =>
+    Number(row[at]),
+  );
+  return {
+    name: row[place.column] ?? "",
+    type,
+    size,
+    digits,
+    typeName: site.profile.typeNames ? (row[place.typeName] ?? "") : "",
+    nullable: true,
+  };
 }
 
 /**
@@ -35,9 +61,15 @@ async function readRelation(site: Site, path: readonly string[]): ReturnType<Gen
   const selected = await site.selectAll(path);
   if (selected === undefined) return undefined;
   const table = await findTable(site, path);
-  const [schema = "", name = path.at(-1) ?? "", type = ""] = [place.schema, place.name, place.tableType].map((at) => table?.[at]?.trimEnd());
-  const rows = /^(?:SYSTEM |BASE )?TABLE$/i.test(type) ? await site.lookUp("SQLColumns", path.at(-3), schema, name) : [];
-  const listed = new Map(rows.filter((row) => row[place.name]?.trimEnd() === name).map((row) => [row[place.column], row]));
+  const [schema = "", name = path.at(-1) ?? "", type = ""] = [place.schema, place.name, place.tableType].map(
+    (at) => table?.[at]?.trimEnd(),
+  );
+  const rows = /^(?:SYSTEM |BASE )?TABLE$/i.test(type)
+    ? await site.lookUp("SQLColumns", path.at(-3), schema, name)
+    : [];
+  const listed = new Map(
+    rows.filter((row) => row[place.name]?.trimEnd() === name).map((row) => [row[place.column], row]),
+  );
   const isSameTable = selected.columns.every((column) => listed.has(column.name));
   const folds = dialect.name === "standard" && !connection.info.foldsToUpperCase;
 
@@ -52,13 +84,20 @@ async function readRelation(site: Site, path: readonly string[]): ReturnType<Gen
   const shown = new Set(selected.columns.map((column) => column.name));
   const hidden = isSameTable ? [...listed.values()].filter((row) => !shown.has(row[place.column] ?? "")) : [];
   const owner = profile.dottedNames && table?.[0] ? `${table[0]}.${schema}` : schema;
-  const definition = /VIEW/i.test(type) && !profile.provesNotNull ? await site.readText(profile.queries.viewText, owner, name) : undefined;
+  const definition =
+    /VIEW/i.test(type) && !profile.provesNotNull
+      ? await site.readText(profile.queries.viewText, owner, name)
+      : undefined;
   // A view's text names tables as its owner would, which is as this connection does only in its own schema.
-  const isReadable = definition !== undefined && (path.length === 1 || sameName((await site.path("table"))[0], schema));
+  const isReadable =
+    definition !== undefined && (path.length === 1 || sameName((await site.path("table"))[0], schema));
   return {
     name,
     ...(schema !== "" && { schema }),
-    columns: [...selected.columns.map(convert), ...hidden.map((row) => ({ ...convert(hiddenColumn(site, row)), hidden: true as const }))],
+    columns: [
+      ...selected.columns.map(convert),
+      ...hidden.map((row) => ({ ...convert(hiddenColumn(site, row)), hidden: true as const })),
+    ],
     ...(isReadable && { definition }),
     // ODBC has no call that lists triggers.
     intercepted: true,

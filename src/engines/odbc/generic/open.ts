@@ -17,7 +17,10 @@ function describe(inquiry: Inquiry, request: StatementRequest): Promise<Statemen
   const { dialect } = inquiry.site;
   const call = readCall(request, dialect);
   if (call !== undefined) return describeCall(inquiry, request, call);
-  return (isBlock(request, tokensOf(request.sql, dialect)) ? describeBlock : describeStatement)(inquiry, request);
+  return (isBlock(request, tokensOf(request.sql, dialect)) ? describeBlock : describeStatement)(
+    inquiry,
+    request,
+  );
 }
 
 async function schemaVersion(site: Site): Promise<string> {

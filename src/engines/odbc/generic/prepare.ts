@@ -13,8 +13,14 @@ export interface Preparation {
   readonly casts: Casts;
 }
 
-function prepareWith({ site }: Inquiry, request: StatementRequest, casts: Casts): Promise<Prepared | Refusal> {
-  const { sql } = rewriteMarkers(request, ({ parameter }) => (casts.has(parameter) ? `CAST(? AS ${casts.get(parameter) ?? ""})` : "?"));
+function prepareWith(
+  { site }: Inquiry,
+  request: StatementRequest,
+  casts: Casts,
+): Promise<Prepared | Refusal> {
+  const { sql } = rewriteMarkers(request, ({ parameter }) =>
+    casts.has(parameter) ? `CAST(? AS ${casts.get(parameter) ?? ""})` : "?",
+  );
   return site.prepare(sql, request.markers.length > 0);
 }
 
@@ -30,9 +36,14 @@ function castsOf(texts: readonly (string | undefined)[]): Map<number, string> {
 /** Prepares the statement, with the fewest casts that a server needs where it cannot type `? IS NULL`. */
 export async function prepare(inquiry: Inquiry, request: StatementRequest): Promise<Preparation> {
   const bare = await prepareWith(inquiry, request, new Map());
-  if (!refused(bare) || !inquiry.site.profile.untypedStates.includes(bare.sqlState)) return { reply: bare, casts: new Map() };
+  if (!refused(bare) || !inquiry.site.profile.untypedStates.includes(bare.sqlState))
+    return { reply: bare, casts: new Map() };
   const analysis = await inquiry.analyse(analysisInput(request));
-  const casts = castsOf(request.parameters.map(({ declared }, index) => castFor(inquiry, declared?.type ?? analysis?.parameters[index]?.type)));
+  const casts = castsOf(
+    request.parameters.map(({ declared }, index) =>
+      castFor(inquiry, declared?.type ?? analysis?.parameters[index]?.type),
+    ),
+  );
   let reply = await prepareWith(inquiry, request, casts);
   for (const [index, cast] of refused(reply) ? [] : [...casts]) {
     casts.delete(index);
@@ -44,7 +55,10 @@ export async function prepare(inquiry: Inquiry, request: StatementRequest): Prom
 }
 
 /** In a routine's statement each marker stands for a variable, and a column that is one must have its type. */
-export async function prepareWithVariables(inquiry: Inquiry, request: StatementRequest): Promise<Preparation> {
+export async function prepareWithVariables(
+  inquiry: Inquiry,
+  request: StatementRequest,
+): Promise<Preparation> {
   const asDeclared = request.parameters.map(({ declared }) => declared?.text);
   const byKind = request.parameters.map(({ declared }) => castFor(inquiry, declared?.type));
   for (const casts of request.markers.length === 0 ? [] : [asDeclared, byKind].map(castsOf)) {

@@ -1,9 +1,19 @@
 import type { Dialect } from "../../../syntax/dialect.js";
 import { significant, tokenize, unquoteIdentifier, isName } from "../../../syntax/lexer.js";
-import { refused, rowsOf, type CatalogCall, type Connection, type Prepared, type Refusal, type Row } from "../connection.js";
+import {
+  refused,
+  rowsOf,
+  type CatalogCall,
+  type Connection,
+  type Prepared,
+  type Refusal,
+  type Row,
+} from "../connection.js";
 import type { Profile } from "../profiles/profile.js";
 
-export function memoized<Value>(load: (...names: string[]) => Promise<Value>): (...names: string[]) => Promise<Value> {
+export function memoized<Value>(
+  load: (...names: string[]) => Promise<Value>,
+): (...names: string[]) => Promise<Value> {
   const known = new Map<string, Promise<Value>>();
   return (...names) => {
     const key = JSON.stringify(names);
@@ -27,17 +37,26 @@ export class Site {
 
   prepare(sql: string, parameters = false): Promise<Prepared | Refusal> {
     const { typeNames, deferAttribute } = this.profile;
-    return this.connection.prepare(sql, { parameters: parameters && this.profile.parameters !== "none", typeNames, deferAttribute });
+    return this.connection.prepare(sql, {
+      parameters: parameters && this.profile.parameters !== "none",
+      typeNames,
+      deferAttribute,
+    });
   }
 
   /** One of the profile's queries. */
   async read(sql: string | undefined, ...values: string[]): Promise<readonly Row[]> {
-    return sql === undefined ? [] : rowsOf(await this.connection.run(sql, ...values.slice(0, sql.split("?").length - 1)));
+    return sql === undefined
+      ? []
+      : rowsOf(await this.connection.run(sql, ...values.slice(0, sql.split("?").length - 1)));
   }
 
   /** A view's or a routine's text, which a catalog may keep in many rows. */
   async readText(sql: string | undefined, schema: string, ...names: string[]): Promise<string | undefined> {
-    const owner = this.profile.dottedNames && !schema.includes(".") ? `${this.connection.info.database}.${schema}` : schema;
+    const owner =
+      this.profile.dottedNames && !schema.includes(".")
+        ? `${this.connection.info.database}.${schema}`
+        : schema;
     const text = (await this.read(sql, owner, ...names)).map(([piece]) => piece ?? "").join("");
     return text.trim() === "" ? undefined : text;
   }
@@ -46,13 +65,24 @@ export class Site {
   async lookUp(call: CatalogCall, catalog: string | undefined, schema: string, name: string): Promise<Row[]> {
     const { searchEscape, database, foldsToUpperCase } = this.connection.info;
     const pattern = (text: string): string =>
-      searchEscape === "" ? text : text.replace(/[_%\\]/g, (sign) => (sign !== "\\" || searchEscape === sign ? searchEscape + sign : sign));
+      searchEscape === ""
+        ? text
+        : text.replace(/[_%\\]/g, (sign) =>
+            sign !== "\\" || searchEscape === sign ? searchEscape + sign : sign,
+          );
     const within = catalog ?? (this.profile.dottedNames ? database : null);
     const isFolded = this.dialect.name === "standard" ? !foldsToUpperCase : this.dialect.name === "cubrid";
     for (const spelling of new Set(isFolded ? [name.toLowerCase(), name] : [name])) {
-      const reply = await this.connection.catalog(call, within, schema === "" ? null : pattern(isFolded && spelling !== name ? schema.toLowerCase() : schema), pattern(spelling));
+      const reply = await this.connection.catalog(
+        call,
+        within,
+        schema === "" ? null : pattern(isFolded && spelling !== name ? schema.toLowerCase() : schema),
+        pattern(spelling),
+      );
       // Not every driver heeds the escape.
-      const rows = rowsOf(reply).filter((row) => sameName(row[2], name) && (schema === "" || !row[1] || sameName(row[1], schema)));
+      const rows = rowsOf(reply).filter(
+        (row) => sameName(row[2], name) && (schema === "" || !row[1] || sameName(row[1], schema)),
+      );
       if (rows.length > 0) return rows;
     }
     return [];
@@ -62,7 +92,9 @@ export class Site {
     const rows = await this.read(sql);
     // A path is a list of quoted names; a schema's own name comes bare, perhaps padded.
     return rows.flatMap(([text]) =>
-      text?.startsWith('"') ? significant(tokenize(text, this.dialect)).filter(isName).map(unquoteIdentifier) : (text?.trim() ?? []),
+      text?.startsWith('"')
+        ? significant(tokenize(text, this.dialect)).filter(isName).map(unquoteIdentifier)
+        : (text?.trim() ?? []),
     );
   });
 
@@ -91,7 +123,10 @@ export class Site {
     const quoted = path.map((part) => part && quote + part.replaceAll(quote, quote + quote) + quote);
     const isPlain = path.every((part) => /^[A-Z_][A-Z\d_]*$/.test(part));
     // The `standard` dialect folds to upper case, which this database may not.
-    const spellings = isPlain && !foldsToUpperCase && this.dialect.name === "standard" ? [path.map((part) => part.toLowerCase()), quoted] : [quoted];
+    const spellings =
+      isPlain && !foldsToUpperCase && this.dialect.name === "standard"
+        ? [path.map((part) => part.toLowerCase()), quoted]
+        : [quoted];
     for (const parts of spellings) {
       const reply = await this.prepare(`SELECT * FROM ${parts.join(".")}`);
       if (!refused(reply) && reply.columns.length > 0) return reply;

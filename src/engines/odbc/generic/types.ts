@@ -26,7 +26,8 @@ function ownRule({ types }: Profile, name: string): TypeRule | undefined {
 function build(name: string, rule: TypeRule, size: number, digits: number | undefined): SqlType {
   const isWhole = rule.wholeByScale && digits === 0 && size > 0 && size <= 18;
   const kind = isWhole ? (size <= 9 ? "integer" : "bigint") : rule.kind;
-  const hasPrecision = rule.kind === "decimal" && name !== "decfloat" && size > 0 && digits !== undefined && digits >= 0;
+  const hasPrecision =
+    rule.kind === "decimal" && name !== "decfloat" && size > 0 && digits !== undefined && digits >= 0;
   const hasFraction = ["timestamp", "time", "instant"].includes(kind) && digits !== undefined && digits > 0;
   const native = {
     // Bound as a DECIMAL of unknown scale, a value would lose its fraction.
@@ -47,16 +48,23 @@ export function describedType(profile: Profile, given: DriverType, hasName = pro
   const bindAs = rule.code ?? (rule.kind === "other" ? undefined : code);
   // The size of a float counts bits, and says nothing of a scale.
   const scale = floatCodes.includes(code) ? undefined : digits;
-  return build(name || (byCode?.name ?? "unknown"), { ...rule, ...(bindAs !== undefined && { code: bindAs }) }, size, scale);
+  return build(
+    name || (byCode?.name ?? "unknown"),
+    { ...rule, ...(bindAs !== undefined && { code: bindAs }) },
+    size,
+    scale,
+  );
 }
 
 /** The type that a directive or a declaration names, where the profile knows the name. */
 export function namedType(profile: Profile, text: string): SqlType | undefined {
   const name = bareName(text);
   // CUBRID writes a collection as `SET OF INT`.
-  const rule = ownRule(profile, name) ?? standardTypes.get(name) ?? ownRule(profile, /^(\w+) of /.exec(name)?.[1] ?? "");
+  const rule =
+    ownRule(profile, name) ?? standardTypes.get(name) ?? ownRule(profile, /^(\w+) of /.exec(name)?.[1] ?? "");
   if (rule === undefined) return name.startsWith("interval ") ? { kind: "other", name } : undefined;
-  const [, length, unit = "", scale] = /\(\s*(\d+|max)\s*([kmg]\b)?[^,)]*(?:,\s*(-?\d+))?/.exec(text.toLowerCase()) ?? [];
+  const [, length, unit = "", scale] =
+    /\(\s*(\d+|max)\s*([kmg]\b)?[^,)]*(?:,\s*(-?\d+))?/.exec(text.toLowerCase()) ?? [];
   const size = length === "max" ? -1 : Number(length ?? 0) * (units[unit] ?? 1);
   const digits = rule.kind === "decimal" ? Number(scale ?? 0) : length === undefined ? undefined : size;
   return build(name, rule, size, digits);
@@ -66,8 +74,10 @@ export function namedType(profile: Profile, text: string): SqlType | undefined {
 export function typeText(profile: Profile, name: string, length: number, scale: number | undefined): string {
   const { kind = "other" } = namedType(profile, name) ?? {};
   const sized = (size: string): string => name.replace(/(?= FOR BIT DATA)|$/i, `(${size})`);
-  if (kind === "decimal" && length > 0 && scale !== undefined && !/float/i.test(name)) return sized(`${length},${scale}`);
-  if (kind === "timestamp" && scale !== undefined && scale > 0 && /^(?:timestamp|datetime2)$/i.test(name)) return sized(String(scale));
+  if (kind === "decimal" && length > 0 && scale !== undefined && !/float/i.test(name))
+    return sized(`${length},${scale}`);
+  if (kind === "timestamp" && scale !== undefined && scale > 0 && /^(?:timestamp|datetime2)$/i.test(name))
+    return sized(String(scale));
   if (!sizedKinds.includes(kind) || length === 0 || !/char|graphic|binary|lob|raw/i.test(name)) return name;
   return sized(length < 0 ? "MAX" : String(length));
 }

@@ -28,21 +28,39 @@ function tableAt({ site }: Inquiry, tokens: readonly Token[], at: number): Table
 
 function tableUses(inquiry: Inquiry, tokens: readonly Token[]): TableUse[] {
   const isDefined = ({ path: [name = "", other] }: TableUse): boolean =>
-    other === undefined && tokens.some((token, at) => sameName(token.text, name) && (isKeyword(tokens[at - 1], "WITH", "RECURSIVE") || (isKeyword(tokens[at + 1], "AS") && tokens[at + 2]?.text === "(")));
+    other === undefined &&
+    tokens.some(
+      (token, at) =>
+        sameName(token.text, name) &&
+        (isKeyword(tokens[at - 1], "WITH", "RECURSIVE") ||
+          (isKeyword(tokens[at + 1], "AS") && tokens[at + 2]?.text === "(")),
+    );
   return tokens
-    .flatMap((token, at) => (isKeyword(token, "FROM", "JOIN", "INTO", "UPDATE") ? tableAt(inquiry, tokens, at + 1) : []))
+    .flatMap((token, at) =>
+      isKeyword(token, "FROM", "JOIN", "INTO", "UPDATE") ? tableAt(inquiry, tokens, at + 1) : [],
+    )
     .filter((use) => !isDefined(use));
 }
 
 async function tableNames({ site }: Inquiry, path: readonly string[]): Promise<string[]> {
   const { connection, profile } = site;
   const [schema = null] = path.length > 1 ? path.slice(-2) : await site.path("table");
-  const reply = await connection.catalog("SQLTables", profile.dottedNames ? connection.info.database : null, schema, "%");
+  const reply = await connection.catalog(
+    "SQLTables",
+    profile.dottedNames ? connection.info.database : null,
+    schema,
+    "%",
+  );
   return rowsOf(reply).flatMap((row) => row[2] ?? []);
 }
 
 /** The server's refusal at the user's own text, with the name that was probably meant. */
-export async function explain(inquiry: Inquiry, refusal: Refusal, request: StatementRequest, tokens: readonly Token[]): Promise<Problem> {
+export async function explain(
+  inquiry: Inquiry,
+  refusal: Refusal,
+  request: StatementRequest,
+  tokens: readonly Token[],
+): Promise<Problem> {
   const problem = serverProblem(refusal, request.sql, tokens);
   const isTable = missingTable.test(refusal.sqlState);
   if (!isTable && !missingColumn.test(refusal.sqlState)) return problem;
@@ -55,21 +73,34 @@ export async function explain(inquiry: Inquiry, refusal: Refusal, request: State
     return { ...problem, hint: isMisspelt ? didYouMean(culprit, names) : undefined };
   }
   // Oracle does not say which table it means.
-  const use = uses.find(({ path }, at) => !relations[at] && (culprit === undefined || sameName(path.at(-1), culprit)));
+  const use = uses.find(
+    ({ path }, at) => !relations[at] && (culprit === undefined || sameName(path.at(-1), culprit)),
+  );
   if (use === undefined) return problem;
   const { start } = use.token;
-  return { ...problem, span: { start, end: start }, hint: didYouMean(use.path.at(-1) ?? "", await tableNames(inquiry, use.path)) };
+  return {
+    ...problem,
+    span: { start, end: start },
+    hint: didYouMean(use.path.at(-1) ?? "", await tableNames(inquiry, use.path)),
+  };
 }
 
 /** The columns that an INSERT lists, or that an UPDATE's first assignment sets. */
 function writtenColumns(tokens: readonly Token[], next: number): Token[] {
-  if (isKeyword(tokens[next], "SET") && tokens[next + 2]?.text === "=") return tokens.slice(next + 1, next + 2);
+  if (isKeyword(tokens[next], "SET") && tokens[next + 2]?.text === "=")
+    return tokens.slice(next + 1, next + 2);
   if (tokens[next]?.text !== "(") return [];
-  return splitList(tokens.slice(next + 1, closing(tokens, next))).flatMap((group) => (group.length === 1 ? group : []));
+  return splitList(tokens.slice(next + 1, closing(tokens, next))).flatMap((group) =>
+    group.length === 1 ? group : [],
+  );
 }
 
 /** Finds what a driver that did not send the statement has let through: a missing table, or a missing column of it. */
-export async function checkTarget(inquiry: Inquiry, tokens: readonly Token[], at: number): Promise<Problem | undefined> {
+export async function checkTarget(
+  inquiry: Inquiry,
+  tokens: readonly Token[],
+  at: number,
+): Promise<Problem | undefined> {
   const [use] = tableAt(inquiry, tokens, at);
   if (use === undefined) return undefined;
   const { site, catalog } = inquiry;
@@ -78,18 +109,37 @@ export async function checkTarget(inquiry: Inquiry, tokens: readonly Token[], at
   if (relation === undefined) {
     if ((await site.lookUp("SQLTables", database, schema, name)).length > 0) return undefined;
     const hint = didYouMean(name, await tableNames(inquiry, use.path));
-    return { code: "sql-error", message: `there is no table \`${use.path.join(".")}\``, hint, span: use.token };
+    return {
+      code: "sql-error",
+      message: `there is no table \`${use.path.join(".")}\``,
+      hint,
+      span: use.token,
+    };
   }
   const names = relation.columns.map((column) => column.name);
-  const missing = writtenColumns(tokens, use.next).find((token) => isName(token) && !names.some((one) => sameName(one, catalogName(token, site.dialect))));
-  return missing && { code: "sql-error", message: `\`${relation.name}\` has no column \`${missing.text}\``, hint: didYouMean(missing.text, names), span: missing };
+  const missing = writtenColumns(tokens, use.next).find(
+    (token) => isName(token) && !names.some((one) => sameName(one, catalogName(token, site.dialect))),
+  );
+  return (
+    missing && {
+      code: "sql-error",
+      message: `\`${relation.name}\` has no column \`${missing.text}\``,
+      hint: didYouMean(missing.text, names),
+      span: missing,
+    }
+  );
 }
 
 const defersChanges = new WeakMap<Inquiry, Promise<boolean>>();
 export const absentTable = "sqlwright_absent_table";
 
 /** What is wrong with a statement that the driver accepted and gave no columns for. */
-export async function validate(inquiry: Inquiry, request: StatementRequest, tokens: readonly Token[], isSelect: boolean): Promise<Problem | undefined> {
+export async function validate(
+  inquiry: Inquiry,
+  request: StatementRequest,
+  tokens: readonly Token[],
+  isSelect: boolean,
+): Promise<Problem | undefined> {
   const { connection, profile } = inquiry.site;
   if (isSelect) {
     const first = tokens.findIndex((token) => isKeyword(token, "FROM"));
@@ -98,14 +148,19 @@ export async function validate(inquiry: Inquiry, request: StatementRequest, toke
   if (!changesRows(tokens)) return undefined;
   if (profile.check !== undefined) {
     const { sql: checker, marker } = profile.check;
-    const { sql } = rewriteMarkers(request, (_, position) => (marker === undefined ? "?" : `${marker}${position + 1}`));
+    const { sql } = rewriteMarkers(request, (_, position) =>
+      marker === undefined ? "?" : `${marker}${position + 1}`,
+    );
     const reply = await connection.run(checker, sql);
     // Any other failure may be the checker's own.
-    const isFault = refused(reply) && /^(?:42S|S00)|^42000.*(?:syntax|ORA-009)/i.test(`${reply.sqlState} ${reply.message}`);
+    const isFault =
+      refused(reply) && /^(?:42S|S00)|^42000.*(?:syntax|ORA-009)/i.test(`${reply.sqlState} ${reply.message}`);
     if (!refused(reply)) return undefined;
     if (isFault) return explain(inquiry, reply, request, tokens);
   }
-  const defers = defersChanges.get(inquiry) ?? inquiry.site.prepare(`DELETE FROM ${absentTable}`, true).then((reply) => !refused(reply));
+  const defers =
+    defersChanges.get(inquiry) ??
+    inquiry.site.prepare(`DELETE FROM ${absentTable}`, true).then((reply) => !refused(reply));
   defersChanges.set(inquiry, defers);
   return (await defers) ? checkTarget(inquiry, tokens, targetIndex(tokens)) : undefined;
 }

@@ -37,7 +37,14 @@ export const cubrid: Profile = {
   parameters: "none",
   unnamed: /^[\d?]|[('+*/|]/,
   fromDual: " FROM db_root",
-  casts: { ...standard.casts, timestamp: "DATETIME", decimal: "NUMERIC(38,10)", text: "STRING", char: "STRING", binary: "BIT VARYING" },
+  casts: {
+    ...standard.casts,
+    timestamp: "DATETIME",
+    decimal: "NUMERIC(38,10)",
+    text: "STRING",
+    char: "STRING",
+    binary: "BIT VARYING",
+  },
   untypedStates: [],
   insertId: true,
   // The catalog holds names in lower case, and users in upper case.

@@ -63,7 +63,8 @@ export const sqlserver: Profile = {
   returnsStatus: true,
   defaultsInSource: true,
   queries: {
-    tablePath: "SELECT name FROM (VALUES (1, SCHEMA_NAME()), (2, 'dbo'), (3, 'sys')) path (place, name) ORDER BY place",
+    tablePath:
+      "SELECT name FROM (VALUES (1, SCHEMA_NAME()), (2, 'dbo'), (3, 'sys')) path (place, name) ORDER BY place",
     viewText: "SELECT OBJECT_DEFINITION(OBJECT_ID(QUOTENAME(?) + '.' + QUOTENAME(?)))",
     routines: `SELECT SCHEMA_NAME(schema_id), NULL, object_id, NULL FROM sys.all_objects
       WHERE name = ? AND type IN ('P', 'PC', 'X', 'FN', 'FS')`,

@@ -18,7 +18,8 @@ export const virtuoso: Profile = {
     described.type === sqlType.integer && (described.size === 19 || described.size === 0)
       ? { ...described, type: sqlType.bigint }
       : described,
-  guessed: ({ type, size }) => size === anySize || (size === 0 && (numbers.includes(type) || type === sqlType.varchar)),
+  guessed: ({ type, size }) =>
+    size === anySize || (size === 0 && (numbers.includes(type) || type === sqlType.varchar)),
   unnamed: /^(?:aggregate|temp|unnamed|callret|callretSimpleCASE|computed\d*|_CVT|:\d+)(?:__\d+|-\d+)?$/,
   // `SELECT r.id, t.id` gives `R.ID` and `T.ID`, or `ID` and `ID__1`.
   nameDecoration: /^[^.]+\.|__\d+$/g,
@@ -27,8 +28,10 @@ export const virtuoso: Profile = {
   announcesSets: true,
   dottedNames: true,
   queries: {
-    viewText: "SELECT blob_to_string(coalesce(V_EXT, V_TEXT)) FROM DB.DBA.SYS_VIEWS WHERE V_NAME = concat(cast(? AS varchar), '.', cast(? AS varchar))",
-    source: "SELECT blob_to_string(coalesce(P_MORE, P_TEXT)) FROM DB.DBA.SYS_PROCEDURES WHERE P_NAME = concat(cast(? AS varchar), '.', cast(? AS varchar))",
+    viewText:
+      "SELECT blob_to_string(coalesce(V_EXT, V_TEXT)) FROM DB.DBA.SYS_VIEWS WHERE V_NAME = concat(cast(? AS varchar), '.', cast(? AS varchar))",
+    source:
+      "SELECT blob_to_string(coalesce(P_MORE, P_TEXT)) FROM DB.DBA.SYS_PROCEDURES WHERE P_NAME = concat(cast(? AS varchar), '.', cast(? AS varchar))",
     sourceProbe: "SELECT TOP 1 1 FROM DB.DBA.SYS_PROCEDURES",
     version: `SELECT "TABLE", "COLUMN", COL_DTP, COL_PREC, COL_SCALE, COL_NULLABLE FROM DB.DBA.SYS_COLS WHERE name_part("TABLE", 0) = dbname()
       UNION ALL SELECT P_NAME, md5(blob_to_string(coalesce(P_MORE, P_TEXT))), 0, 0, 0, 0 FROM DB.DBA.SYS_PROCEDURES WHERE name_part(P_NAME, 0) = dbname()
