@@ -45,15 +45,11 @@ export const selectAll: Select = {
   offset: undefined,
 };
 
-/** Every object in a tree, with its depth. It does not recurse, so no tree is too deep for it. */
-export function visit(root: object, action: (node: object, depth: number) => void): void {
-  const pending: [object, number][] = [[root, 0]];
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    const [node, depth] = next;
-    const isList = Array.isArray(node);
-    if (!isList) action(node, depth);
-    for (const child of Object.values(node) as unknown[]) {
-      if (typeof child === "object" && child !== null) pending.push([child, isList ? depth : depth + 1]);
-    }
+/** Every object in a tree, with its depth. */
+export function visit(node: object, action: (node: object, depth: number) => void, depth = 0): void {
+  const isList = Array.isArray(node);
+  if (!isList) action(node, depth);
+  for (const child of (isList ? node : Object.values(node)) as unknown[]) {
+    if (typeof child === "object" && child !== null) visit(child, action, isList ? depth : depth + 1);
   }
 }

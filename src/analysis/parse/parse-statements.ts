@@ -4,7 +4,7 @@ import { significant, tokenize } from "../../syntax/lexer.js";
 import type { Expression, StatementNode } from "../tree.js";
 import { grammarOf } from "./grammar.js";
 import { lowerStatement } from "./lower/statement.js";
-import { visit } from "./nodes.js";
+import { required, visit } from "./nodes.js";
 import { expandEscapes } from "./odbc-escapes.js";
 import { restorerOf } from "./restore/restorer.js";
 import { Translator } from "./translate/translator.js";
@@ -24,26 +24,39 @@ export async function parseStatements(
   dialect: Dialect,
 ): Promise<(StatementNode | undefined)[]> {
   if (sqls.length === 0) return [];
+  // Importing it starts to compile it in the background, while the statements are translated.
   const parser = await import("libpg-query");
-  await parser.loadModule();
   const grammar = grammarOf(dialect);
   const translator = grammar && new Translator(dialect, grammar);
   const lowering = { restore: grammar && restorerOf(grammar), windows: [] };
-
-  async function read(given: string): Promise<StatementNode | undefined> {
+  const translations = sqls.map((given) => {
     const sql = given.includes("{") ? withoutEscapes(given, dialect) : given;
-    const translation = translator?.translate(sql);
-    // Unlike `parseSync`, it replaces an instance that an earlier statement overflowed.
-    const result = await parser.parse(translation?.sql ?? sql);
-    const { stmts = [] } = translation?.names.size ? withNames(result, translation.names) : result;
-    if (stmts.length !== 1) return undefined;
-    const tree = lowerStatement(stmts[0]?.stmt, lowering);
-    return isSound(tree, sql, dialect) ? tree : undefined;
-  }
+    return translator ? attempt(() => translator.translate(sql)) : { sql, names: undefined };
+  });
 
   const trees: (StatementNode | undefined)[] = [];
-  for (const sql of sqls) trees.push(await read(sql).catch(() => undefined));
+  for (const [index, translation] of translations.entries()) {
+    // A statement that overflowed the parser leaves it to be loaded anew.
+    await parser.loadModule();
+    const tree = attempt(() => {
+      const { sql, names } = required(translation);
+      const result = parser.parseSync(sql);
+      const { stmts = [] } = names?.size ? withNames(result, names) : result;
+      const lowered = lowerStatement(stmts.length === 1 ? stmts[0]?.stmt : undefined, lowering);
+      return isSound(lowered, sqls[index] ?? "", dialect) ? lowered : undefined;
+    });
+    trees.push(tree);
+  }
   return trees;
+}
+
+/** Syntax errors, constructs without a place in the tree and overflowing stacks all end here. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
 }
 
 function withoutEscapes(sql: string, dialect: Dialect): string {

@@ -27,7 +27,7 @@ function lowerNode(given: Node | undefined, lowering: Lowering): Expression {
   if ("FuncCall" in node) return lowerCall(node.FuncCall, lowering);
   if ("SortBy" in node) return lowerNode(node.SortBy.node, lowering);
   if ("NamedArgExpr" in node) return lowerNode(node.NamedArgExpr.arg, lowering);
-  if ("JsonValueExpr" in node) return lowerNode(node.JsonValueExpr.raw_expr, lowering);
+
   if ("TypeCast" in node) {
     return castTo(lowerExpression(node.TypeCast.arg, lowering), required(node.TypeCast.typeName));
   }

@@ -1,4 +1,4 @@
-import type { JsonAggConstructor, JsonKeyValue, JsonOutput, Node } from "libpg-query";
+import type { JsonAggConstructor, JsonKeyValue, JsonOutput, JsonValueExpr, Node } from "libpg-query";
 import type { Call, Expression } from "../../tree.js";
 import { call, required, unknown } from "../nodes.js";
 import { lowerWindow } from "./call.js";
@@ -11,6 +11,7 @@ import { lowerQueryNode } from "./query.js";
  * position may be missing, which none of those can say.
  */
 export function lowerJson(node: Node, lowering: Lowering): Expression | undefined {
+  if ("JsonValueExpr" in node) return lowerValue(node.JsonValueExpr, lowering);
   if ("JsonObjectConstructor" in node) {
     const { exprs = [], absent_on_null, output } = node.JsonObjectConstructor;
     const values = exprs.flatMap((pair) =>
@@ -29,7 +30,7 @@ export function lowerJson(node: Node, lowering: Lowering): Expression | undefine
   }
   if ("JsonArrayAgg" in node) {
     const { arg, constructor } = node.JsonArrayAgg;
-    return aggregate(call("json_agg", [lowerExpression(arg?.raw_expr, lowering)]), constructor, lowering);
+    return aggregate(call("json_agg", [lowerValue(arg, lowering)]), constructor, lowering);
   }
   if ("JsonObjectAgg" in node) {
     const { arg, constructor } = node.JsonObjectAgg;
@@ -38,12 +39,15 @@ export function lowerJson(node: Node, lowering: Lowering): Expression | undefine
   return undefined;
 }
 
-function lowerPair({ key, value }: JsonKeyValue, lowering: Lowering): Expression[] {
-  const lowered = lowerExpression(value?.raw_expr, lowering);
+function lowerValue(node: JsonValueExpr | undefined, lowering: Lowering): Expression {
+  const operand = lowerExpression(node?.raw_expr, lowering);
   // FORMAT JSON makes any JSON out of a string.
-  const parsed = value?.format?.format_type === "JS_FORMAT_JSON";
-  const json: Expression = { kind: "cast", operand: lowered, type: "json", orNull: false };
-  return [lowerExpression(key, lowering), parsed ? json : lowered];
+  const parsed = node?.format?.format_type === "JS_FORMAT_JSON";
+  return parsed ? { kind: "cast", operand, type: "json", orNull: false } : operand;
+}
+
+function lowerPair({ key, value }: JsonKeyValue, lowering: Lowering): Expression[] {
+  return [lowerExpression(key, lowering), lowerValue(value, lowering)];
 }
 
 function aggregate(plain: Call, clauses: JsonAggConstructor | undefined, lowering: Lowering): Expression {

@@ -106,6 +106,8 @@ export function writeCall(draft: Draft, path: readonly Piece[], { pieces }: Piec
     first.kind === "word" && (translator.grammar.unitFunctions.has(key) || /^SQL_TSI_/.test(first.key));
   const unit: Piece = { ...absent, kind: "string", text: first.text.toLowerCase() };
   const inner = translator.draft(hasUnit ? [unit, ...rest] : pieces, "arguments");
+  // PostgreSQL refuses the two together, and DISTINCT changes no type.
+  if (draft.peek().key === "WITHIN") required(inner.clauses[0]).head = "";
   const limits = inner.clauses.filter((clause) => clause.name === "limit" || clause.name === "offset");
   const values = textOf(inner.clauses.filter((clause) => !limits.includes(clause)));
   if (inner.irregular && draft.place === "source") return draft.operand(form("unknown", values));

@@ -3,7 +3,7 @@ import { Unreadable } from "../nodes.js";
 import { writeCall } from "./call-rules.js";
 import type { Draft } from "./draft.js";
 import type { Piece } from "./piece.js";
-import { skip, takePath, type Rule } from "./rule.js";
+import { absent, skip, takePath, type Rule } from "./rule.js";
 
 const bare = (name: string): string => `"${name.toLowerCase()}"()`;
 
@@ -12,7 +12,7 @@ function writePrefix(draft: Draft, { key }: Piece): void {
 }
 
 function isPrefix(draft: Draft, { key }: Piece): boolean {
-  return draft.translator.grammar.precedence.has(`prefix ${key.toLowerCase()}`);
+  return draft.peek(1) !== absent && draft.translator.grammar.precedence.has(`prefix ${key.toLowerCase()}`);
 }
 
 function writeName(draft: Draft, first: Piece): void {
@@ -114,7 +114,7 @@ export const operandRules: readonly Rule[] = [
     },
   },
   {
-    match: "SELECT/FROM/WHERE",
+    match: "SELECT/FROM/WHERE/ON",
     when: (draft) => draft.bracket !== "arguments",
     write: () => {
       // The word before it was taken for an operator, and was not one.

@@ -7,7 +7,10 @@ const statement = ["statement"] as const;
 
 /** Where a query may start: not in a clause of expressions, where `values` could be a name. */
 export function startsQuery(draft: Draft): boolean {
-  return ["statement", "with", "set operator", "insert", "when"].includes(draft.clause.name);
+  const { name } = draft.clause;
+  return name === "with"
+    ? draft.afterOperand
+    : ["statement", "set operator", "insert", "when"].includes(name);
 }
 
 function clause(match: string, name: ClauseName, head = match): Rule {
@@ -29,7 +32,8 @@ function count(draft: Draft, amount: Piece, ...modifiers: Piece[]): string {
 const queryStarts = onlyWhen(startsQuery, [
   clause("SELECT", "select"),
   clause("VALUES", "values"),
-  { ...clause("VALUE >group", "values", "VALUES"), in: ["insert"] },
+  { match: "TABLE", write: (draft) => draft.begin("from", "SELECT * FROM") },
+  { ...clause("VALUE >group", "values", "VALUES"), in: ["insert"], when: (draft) => draft.afterOperand },
   {
     match: "WITH RECURSIVE? >name >AS/group",
     write: (draft, _, { key }) =>

@@ -3,7 +3,7 @@ import { writeCall } from "./call-rules.js";
 import type { Draft } from "./draft.js";
 import { bracketed } from "./operand-rules.js";
 import type { Piece } from "./piece.js";
-import { absent, onlyWhen, skip, takePath, type Rule, type Rules } from "./rule.js";
+import { onlyWhen, skip, takePath, type Rule, type Rules } from "./rule.js";
 
 const inSources = (draft: Draft): boolean =>
   ["sources", "from", "update", "delete"].includes(draft.clause.name);
@@ -36,12 +36,14 @@ function endApply(draft: Draft): void {
   draft.suffix = undefined;
 }
 
-function writeJoin(draft: Draft, natural: Piece, { key: side }: Piece): void {
-  const outer = side === "LEFT" || side === "RIGHT" || side === "FULL";
-  const text = outer ? `${side} JOIN` : "JOIN";
-  if (natural !== absent) startJoin(draft, `NATURAL ${text}`, undefined);
-  else if (side === "CROSS" && !draft.has("loose joins")) startJoin(draft, "CROSS JOIN", undefined);
-  else startJoin(draft, text, outer ? "outer" : "inner");
+/** SQLite takes the words of a join in any order, and `LEFT RIGHT` for FULL. */
+function writeJoin(draft: Draft, ...words: Piece[]): void {
+  const said = (...keys: string[]): boolean => words.some(({ key }) => keys.includes(key));
+  const [left, right] = [said("LEFT", "FULL"), said("RIGHT", "FULL")];
+  const text = left && right ? "FULL JOIN" : left ? "LEFT JOIN" : right ? "RIGHT JOIN" : "JOIN";
+  if (said("NATURAL")) startJoin(draft, `NATURAL ${text}`, undefined);
+  else if (said("CROSS") && !draft.has("loose joins")) startJoin(draft, "CROSS JOIN", undefined);
+  else startJoin(draft, text, left || right ? "outer" : "inner");
 }
 
 function writeApply(draft: Draft, { key }: Piece): void {
@@ -49,25 +51,24 @@ function writeApply(draft: Draft, { key }: Piece): void {
   if (key === "OUTER") draft.suffix = `ON ${form("no condition")}`;
 }
 
-const sides = "LEFT/RIGHT/FULL/INNER/CROSS";
+const joinWords = "NATURAL/LEFT/RIGHT/FULL/OUTER/INNER/CROSS";
 
 const joins: readonly Rule[] = [
-  { match: `NATURAL ${sides}? OUTER? JOIN`, write: writeJoin },
   {
-    match: `${sides} OUTER? HASH/LOOP/MERGE? JOIN`,
+    match: `${joinWords} ${joinWords}? ${joinWords}? HASH/LOOP/MERGE? JOIN`,
 
     when: (draft, { key }) => key !== "FULL" || !draft.has("no full join"),
-    write: (draft, side) => writeJoin(draft, absent, side),
+    write: writeJoin,
   },
-  { match: "JOIN", write: (draft) => writeJoin(draft, absent, absent) },
-  { match: "STRAIGHT_JOIN", needs: "modifiers", write: (draft) => writeJoin(draft, absent, absent) },
-  { match: ",", needs: "flat joins", write: (draft) => writeJoin(draft, absent, absent) },
+  { match: "JOIN", write: writeJoin },
+  { match: "STRAIGHT_JOIN", needs: "modifiers", write: writeJoin },
+  { match: ",", needs: "flat joins", write: writeJoin },
   { match: "CROSS/OUTER APPLY", write: writeApply },
   // Db2's exception joins keep a part of the rows of an outer join.
   {
     match: "LEFT/RIGHT EXCEPTION JOIN",
     needs: "exception joins",
-    write: (draft, side) => writeJoin(draft, absent, side),
+    write: writeJoin,
   },
   {
     match: "EXCEPTION JOIN",
