@@ -1,0 +1,60 @@
+import path from "node:path";
+import type { ts } from "ts-morph";
+import { diagnose, type Diagnostic, locate, type RelatedLocation } from "../../diagnostics/diagnostic.js";
+import type { SourceFile, Span } from "../../diagnostics/source.js";
+import { type Allow, allowsFor } from "./allows.js";
+import { addTo, type Call, contains, perNode } from "./code/nodes.js";
+import { codeOf, describeFlow, focusOf } from "./describe-flow.js";
+import type { Flow } from "./trace.js";
+
+const maxRelatedCalls = 3;
+
+function spanOf(node: ts.Node): Span {
+  return { start: node.getStart(), end: node.end };
+}
+
+/** One diagnostic for each place where a value is pasted, however many calls run the text. */
+export function reportFlows(
+  flows: readonly Flow[],
+  linted: ReadonlyMap<ts.SourceFile, SourceFile>,
+  root: string,
+): { diagnostics: Diagnostic[]; used: Set<Allow> } {
+  const sourceOf = perNode(
+    (tree: ts.SourceFile): SourceFile =>
+      linted.get(tree) ?? { path: path.relative(root, tree.fileName).replaceAll("\\", "/"), text: tree.text },
+  );
+  const used = new Set<Allow>();
+  const byPlace = new Map<ts.Node, Flow[]>();
+  for (const flow of flows) {
+    const { splice, calls } = flow;
+    const [first, last] = [calls[0], calls.at(-1)] as [Call, Call];
+    // What a function in another file does by itself is that file's finding, not its callers'.
+    const far = last.getSourceFile();
+    const isForeign = [splice.at, splice.value.origin].every((node) => node.getSourceFile() === far);
+    if (isForeign && far !== first.getSourceFile()) continue;
+    const allows = allowsFor(flow, codeOf(flow));
+    for (const allow of allows) used.add(allow);
+    const place = [splice.at, splice.outer].find((node) => linted.has(node.getSourceFile())) ?? first;
+    if (allows.length === 0) addTo(byPlace, place, flow);
+  }
+
+  function related(node: ts.Node, message: string): RelatedLocation {
+    return { ...locate(sourceOf(node.getSourceFile()), spanOf(focusOf(node))), message };
+  }
+
+  const diagnostics = [...byPlace].map(([place, all]): Diagnostic => {
+    const worst = all.some(({ isNumber }) => !isNumber) ? all.filter(({ isNumber }) => !isNumber) : all;
+    const flow = worst.find(({ splice }) => splice.value.outside) ?? (worst[0] as Flow);
+    const { at, value } = flow.splice;
+    const runs = [...new Set(worst.map(({ calls }) => calls.at(-1) as Call))].slice(0, maxRelatedCalls);
+    return {
+      ...diagnose(describeFlow(flow), sourceOf(place.getSourceFile()), spanOf(place)),
+      related: [
+        ...(contains(at, value.origin) ? [] : [related(value.origin, "the value comes from here")]),
+        ...(place === at ? [] : [related(at, "it is pasted here")]),
+        ...runs.map((call) => related(call.expression, "the text is run here")),
+      ],
+    };
+  });
+  return { diagnostics, used };
+}
