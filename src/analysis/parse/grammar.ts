@@ -113,7 +113,7 @@ const descriptions: Record<Exclude<DialectName, "postgres">, Description> = {
         "^",
         "||",
       ],
-      ...[`${signs}, prefix ~, prefix !, prefix binary`, "collate", "->, ->>"],
+      ...[`${signs}, prefix ~, prefix !, prefix binary`, "at time zone, collate", "->, ->>"],
     ],
     synonyms: { "&&": "and", MOD: "%", RLIKE: "regexp" },
     bareFunctions: "CURRENT_USER CURRENT_ROLE LOCALTIME LOCALTIMESTAMP UTC_DATE UTC_TIME UTC_TIMESTAMP",
