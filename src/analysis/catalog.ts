@@ -18,12 +18,16 @@ export interface Relation {
   readonly definition?: string;
   /** A trigger or rule may skip or replace a written row. */
   readonly intercepted?: true;
+  /** A rule may answer RETURNING with values of its own, so not even NOT NULL holds there. */
+  readonly rewritten?: true;
 }
 
 /** A function that is not built in. It is assumed to return NULL at will. */
 export interface UserFunction {
   readonly aggregate: boolean;
   readonly returnsSet: boolean;
+  /** The name is the built-in function's after all, and this only says what kind of function it is. */
+  readonly builtIn?: true;
   /** Where there is one overload. */
   readonly parameters?: readonly SqlType[];
   readonly result?: SqlType;

@@ -1,0 +1,76 @@
+import { signatures } from "./signature.js";
+import { standardAggregates, standardFunctions } from "./standard-functions.js";
+
+// Where another engine raises an error, MySQL mostly gives NULL and a warning.
+export const mysqlFunctions = signatures(
+  ...standardFunctions,
+  ["strict", "text", `lcase:t ucase:t md5:t sha:t sha1:t hex:t soundex:t to_base64:t concat:t`],
+  [
+    "leading",
+    "string",
+    "substr:ti substring:ti mid:ti left:ti right:ti reverse:t substring_index:tti insert:tiit",
+  ],
+  ["leading", "text", "format:fit regexp_replace:t"],
+  ["leading", "integer", "locate:tti instr:t find_in_set:t strcmp:t regexp_instr:t position:t"],
+  ["strict", "integer", "ascii:t ord:t bit_count:i crc32:t"],
+  ["leading", "number", "round:fi truncate:fi"],
+  ["strict", "float", "exp:f sin:f cos:f tan:f atan:f atan2:f cot:f degrees:f radians:f pow:f power:f"],
+  ["strict", "merged", "greatest:x least:x"],
+  ["first", "text", "concat_ws:t"],
+  ["never", "text", "uuid version user current_user session_user system_user quote:t charset collation"],
+  ["never", "integer", "field:x connection_id"],
+  ["never", "bigint", "uuid_short row_count found_rows"],
+  ["lax", "bigint", "last_insert_id:i"],
+  ["never", "float", "rand:i"],
+  ["never", "date", "curdate utc_date"],
+  ["never", "time", "curtime:i utc_time:i"],
+  ["never", "timestamp", "now:i sysdate:i utc_timestamp:i localtime:i"],
+  [
+    "calendar",
+    "integer",
+    "year:m month:m day:m dayofmonth:m quarter:m hour:m minute:m second:m microsecond:m",
+  ],
+  ["calendar", "integer", "extract:tm"],
+  // A column may hold a zero date, which has no weekday and no distance from another.
+  [
+    "moment",
+    "integer",
+    `dayofweek:m dayofyear:m weekday:m week:mi weekofyear:m yearweek:mi to_days:m datediff:m unix_timestamp:m`,
+  ],
+  ["moment", "bigint", "to_seconds:m timestampdiff:_m"],
+  ["moment", "text", "date_format:mt dayname:m monthname:m"],
+  ["moment", "date", "date:m last_day:m"],
+  ["moment", "time", "time:m"],
+  ["moment", "first", "date_add:mi date_sub:mi adddate:mi subdate:mi"],
+  ["moment", "timestamp", "timestamp:m"],
+  ["partial", "timestamp", "from_unixtime:it convert_tz:mt str_to_date:t addtime:mt subtime:mt"],
+  ["maybe", "timestamp", "timestampadd:_im"],
+  ["partial", "date", "from_days:i makedate:i"],
+  ["partial", "time", "maketime:i sec_to_time:f timediff:m"],
+  ["partial", "integer", "time_to_sec:t period_add:i period_diff:i"],
+  ["partial", "float", "sqrt:f ln:f log:f log2:f log10:f asin:f acos:f"],
+  // Some of these give NULL for a result longer than `max_allowed_packet`.
+  ["unsure", "text", "repeat:ti lpad:tit rpad:tit space:i sha2:ti conv:ti bin:i oct:i elt:it make_set:it"],
+  ["unsure", "text", "time_format:t inet_ntoa:i inet6_ntoa:b bin_to_uuid:bi regexp_substr:t"],
+  ["unsure", "binary", "unhex:t from_base64:t compress:t uncompress:b inet6_aton:t uuid_to_bin:ti"],
+  ["unsure", "binary", "aes_encrypt:t aes_decrypt:bt"],
+  ["unsure", "bigint", "inet_aton:t"],
+  ["leading", "text", "json_quote:t"],
+  ["unsure", "text", "json_unquote:t json_type:j json_value:jt json_pretty:j"],
+  ["unsure", "integer", "json_length:jt json_depth:j"],
+  ["unsure", "truth", "json_contains:jjt json_contains_path:jt json_overlaps:j json_exists:jt regexp_like:t"],
+  ["lax", "truth", "json_valid:t is_ipv4:t is_ipv6:t is_uuid:t"],
+  ["unsure", "json", "json_extract:jt json_keys:jt json_search:jt json_remove:jt json_query:jt"],
+  ["unsure", "json", "json_set:jt json_insert:jt json_replace:jt json_array_append:jt json_array_insert:jt"],
+  ["maybe", "json", "json_merge:j json_merge_patch:j json_merge_preserve:j"],
+  ["maybe", "integer", "get_lock:tf release_lock:t is_free_lock:t sleep:f"],
+  ["maybe", "text", "database schema"],
+);
+
+export const mysqlAggregates = signatures(
+  ...standardAggregates,
+  ["strict", "text", "group_concat:t"],
+  ["strict", "float", "std:f stddev:f variance:f"],
+  ["never", "bigint", "bit_and:i bit_or:i bit_xor:i"],
+  ["maybe", "unknown", "st_collect"],
+);
