@@ -40,3 +40,11 @@ export interface CallPlan {
 }
 
 // The set in which MariaDB's driver repeats OUT values needs no mention: the runtime knows that driver.
+
+/** From the project's config. The generator writes them into `settings.ts`. */
+export interface Settings {
+  /** For connections of the `odbc` package, which cannot be asked what database they reach. */
+  readonly dialect: string;
+  readonly setup: readonly string[];
+  readonly library?: string;
+}

@@ -64,10 +64,14 @@ export class Handle {
     const job = steps.map(([fn, ...values]) => [this.#bind(fn).id, ...this.#numbers(fn, values, kept)]);
     this.#inUse.add(kept);
     try {
-      return await offThread(job, urgent);
+      return await (urgent ? offThread(job, true) : this.offThread(job));
     } finally {
       this.#inUse.delete(kept);
     }
+  }
+
+  offThread(job: object): Promise<number[]> {
+    return offThread(job);
   }
 
   check(fn: OdbcFunction, code: number): number {

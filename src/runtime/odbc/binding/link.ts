@@ -15,7 +15,7 @@ import { loadLibrary, pointerBytes, type Library } from "./library.js";
 import { Memory } from "./memory.js";
 import { process } from "./node.js";
 import { OdbcError } from "./odbc-error.js";
-import { connectsNarrow, quirksOf, type Quirks } from "./quirks.js";
+import { connectsNarrow, quirksOf, withOwnWidth, type Quirks } from "./quirks.js";
 import { secretMask } from "./secrets.js";
 import { Statement, type TextResult } from "./statement.js";
 
@@ -36,6 +36,10 @@ export class Link extends Handle {
   national: Encoding = this.context.encoding;
   /** The width of SQLLEN. */
   lengthBytes: number = pointerBytes;
+  /** The statement that a thread is working on. */
+  running: Statement | undefined;
+  /** A cancel under way. No other call may follow the one that it is meant for until it has returned. */
+  cancelling: Promise<unknown> | undefined;
 
   infoText(type: number): string {
     const memory = new Memory(1024);
@@ -88,17 +92,6 @@ async function measureLength(link: Link): Promise<number> {
   return memory.int(0) >= 0 && memory.int(4) === -1 ? 4 : pointerBytes;
 }
 
-/** The driver's own SQLWCHAR, which the driver manager passes on as it is. */
-function measureWide(link: Link): Encoding {
-  const memory = new Memory(256);
-  link.context.library
-    .bind(SQLGetInfo, true)
-    .call(link.address, info.dbmsName, memory.address, memory.size, 0);
-  // Without wide functions the answer is the driver manager's, and the driver's data is the platform's `wchar_t`.
-  const isOwn = process.platform === "win32" || link.driverName.includes("virtodbcu");
-  return isOwn && memory.short(2) !== 0 ? utf16 : utf32;
-}
-
 async function identify(link: Link): Promise<void> {
   link.dbmsName = link.infoText(info.dbmsName);
   link.driverName = link.infoText(info.driverName);
@@ -106,9 +99,9 @@ async function identify(link: Link): Promise<void> {
   if (link.quirks.narrow) link.data = link.national = link.context.encoding = utf8;
   if (link.quirks.bytewise) {
     link.data = utf8OrLatin1;
-    link.national = widenedBytes(measureWide(link));
+    link.national = widenedBytes(process.platform === "win32" ? utf16 : utf32);
   }
-  if (Object.keys(link.quirks).length === 0) link.lengthBytes = await measureLength(link);
+  if (/db2/i.test(link.driverName)) link.lengthBytes = await measureLength(link);
 }
 
 async function connectAs(
@@ -127,7 +120,7 @@ async function connectAs(
   try {
     if (loginTimeoutMs !== undefined)
       link.attempt(SQLSetConnectAttr, connectionAttribute.loginTimeout, Math.ceil(loginTimeoutMs / 1000), 0);
-    await link.call(SQLDriverConnect, 0, connectionString, 0, 0, 0, 0);
+    await link.call(SQLDriverConnect, 0, withOwnWidth(connectionString), 0, 0, 0, 0);
     await identify(link);
     return link;
   } catch (error) {
@@ -137,7 +130,7 @@ async function connectAs(
 }
 
 function withAdvice(error: OdbcError): OdbcError {
-  error.lost = true;
+  error.kind = "connection";
   if (error.sqlState === "IM002")
     error.message +=
       "; check the DSN, or name an installed driver with DRIVER= (`odbcinst -q -d` lists them)";

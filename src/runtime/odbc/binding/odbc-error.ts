@@ -1,3 +1,5 @@
+import type { ErrorKind } from "../../core/errors.js";
+
 export interface DiagnosticRecord {
   readonly sqlState: string;
   readonly nativeCode: number;
@@ -11,8 +13,8 @@ export class OdbcError extends Error {
   readonly records: readonly DiagnosticRecord[];
   readonly sqlState: string;
   readonly nativeCode: number;
-  /** The connection is known to be unusable, whatever the state says. */
-  lost = false;
+  /** Set by whoever knows the database that it came from. */
+  kind: ErrorKind | undefined;
 
   constructor(records: readonly DiagnosticRecord[], options?: { cause: unknown }) {
     const isWarning = ({ sqlState }: DiagnosticRecord): boolean => /^0[01]/.test(sqlState);

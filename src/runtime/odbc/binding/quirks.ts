@@ -10,19 +10,33 @@ export interface Quirks {
   readonly refetches?: true;
   /** OUT values also come as a result set after the procedure's own. */
   readonly outSet?: true;
-  /** Arrays of parameters save round trips and report every row. */
-  readonly arrays?: true;
+  /** It takes arrays of parameters, and reports a row count for each set of them or only the total. */
+  readonly arrays?: "each" | "total";
+  /** Its conversion of dates and times loses digits, and its server reads them from text. */
+  readonly timesAsText?: true;
+  /** A column's declared type says nothing of its values. */
+  readonly untyped?: true;
+  /** Its `SQLPutData` is unsound, so a stream is gathered first. */
+  readonly noPieces?: true;
+  /** Only the last block of a result is short, which saves a call to find the end. */
+  readonly fullBlocks?: true;
+  /** It ends text at U+0000. */
+  readonly noNul?: true;
 }
 
 const virtuoso = /virtodbc|virtuoso/i;
 
+const psqlodbc: Quirks = { refetches: true, fullBlocks: true, arrays: "each", timesAsText: true, noNul: true };
+
 const known: readonly (readonly [RegExp, Quirks])[] = [
-  [/sqlite/i, { narrow: true, noBlocks: true }],
-  [/psqlodbc(?:30)?a|podbc30a/i, { narrow: true, refetches: true }],
-  [/psqlodbc|podbc/i, { refetches: true }],
-  [/maodbc/i, { outSet: true }],
-  [/myodbc\d*a/i, { narrow: true }],
-  [virtuoso, { narrow: true, bytewise: true, noBlocks: true }],
+  [/sqlite/i, { narrow: true, noBlocks: true, untyped: true, timesAsText: true, noNul: true }],
+  [/psqlodbc(?:30)?a|podbc30a/i, { ...psqlodbc, narrow: true }],
+  [/psqlodbc|podbc/i, psqlodbc],
+  [/maodbc/i, { outSet: true, fullBlocks: true, timesAsText: true }],
+  [/myodbc\d*a/i, { narrow: true, timesAsText: true }],
+  [/myodbc/i, { timesAsText: true }],
+  [virtuoso, { narrow: true, bytewise: true, noBlocks: true, arrays: "total" }],
+  [/db2|cwbodbc|sqora|msodbcsql/i, { arrays: "total" }],
 ];
 
 export function quirksOf(driverName: string): Quirks {
@@ -32,4 +46,9 @@ export function quirksOf(driverName: string): Quirks {
 /** Virtuoso's driver takes wide characters to be 4 bytes, so it would misread a wide connection string. */
 export function connectsNarrow(connectionString: string): boolean {
   return virtuoso.test(/(?:^|;)\s*driver\s*=([^;]*)/i.exec(connectionString)?.[1] ?? "");
+}
+
+/** Under `wideAsUTF16`, that driver miscounts characters outside the basic plane. */
+export function withOwnWidth(connectionString: string): string {
+  return connectionString.replace(/(;\s*wideAsUTF16\s*=)[^;]*/i, "$1N");
 }

@@ -3,7 +3,6 @@ import { SQLFetch, SQLGetData } from "./functions.js";
 import { isCut, readLongValue } from "./long-value.js";
 import { Memory } from "./memory.js";
 import type { Statement } from "./statement.js";
-import { offThread } from "./threads.js";
 import type { Form } from "./value-forms.js";
 
 /** Reads the rows of a result, some at a time. */
@@ -56,7 +55,7 @@ export class RowReader implements Reader {
     };
     let column = start;
     for (let count = most; ; count = 1) {
-      const [code = -1, end = 0, stopped = -1] = await offThread({ ...job, column, most: count });
+      const [code = -1, end = 0, stopped = -1] = await statement.offThread({ ...job, column, most: count });
       this.#unpack(rows, end);
       if (stopped < 0) {
         this.ended = statement.check(SQLFetch, code) === returned.noData;

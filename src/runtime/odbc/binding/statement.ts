@@ -34,10 +34,22 @@ let scratch: Memory | undefined;
 
 export class Statement extends Handle {
   readonly link: Link;
+  /** Keeps the memory of its parameters from being collected. */
+  bound: unknown;
 
   constructor(link: Link, address: number) {
     super(link.context, handleType.statement, address);
     this.link = link;
+  }
+
+  override async offThread(job: object): Promise<number[]> {
+    this.link.running = this;
+    try {
+      return await super.offThread(job);
+    } finally {
+      this.link.running = undefined;
+      if (this.link.cancelling !== undefined) await this.link.cancelling;
+    }
   }
 
   async prepare(sql: string): Promise<void> {

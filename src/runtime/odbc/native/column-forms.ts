@@ -1,0 +1,29 @@
+import type { Column } from "../../core/definition.js";
+import { cType, sqlType } from "../binding/codes.js";
+import type { Link } from "../binding/link.js";
+import type { ColumnDescription } from "../binding/statement.js";
+import { binaryForm, encodingFor, textForm, type Form } from "../binding/value-forms.js";
+import { wireOf } from "../wire.js";
+import { spool } from "./spool.js";
+
+export const doubleForm: Form = { cType: cType.double, terminator: 0, fixed: 8, read: (_, start, __, view) => view.getFloat64(start, true) };
+
+const smallIntegerForm: Form = {
+  cType: cType.int64,
+  terminator: 0,
+  fixed: 8,
+  read: (_, start, __, view) => view.getUint32(start, true) + view.getInt32(start + 4, true) * 2 ** 32,
+};
+
+const smallIntegers = new Set<number>([sqlType.integer, sqlType.smallint, sqlType.tinyint]);
+
+/** Anything that could lose a digit as a C number comes as text. `column` is absent where the result is not as expected. */
+export function formOf(link: Link, described: ColumnDescription, column: Column | undefined): Form {
+  const wire = wireOf(column);
+  const { type } = described;
+  if (wire === "binary") return column?.lob === true ? { ...binaryForm, collect: () => spool(undefined) } : binaryForm;
+  if (column?.lob === true) return { ...textForm(link, described), collect: () => spool(encodingFor(link, type)) };
+  if (link.quirks.untyped) return textForm(link, described);
+  if (wire === "float" && (type === sqlType.double || type === sqlType.float)) return doubleForm;
+  return wire === "integer" && smallIntegers.has(type) ? smallIntegerForm : textForm(link, described);
+}
