@@ -37,7 +37,7 @@ export function functionOf(signature: Signature, definition: string, context: Co
   const { scope, options } = context;
   const argument = argumentOf(signature, context);
   const declared = [
-    `db: ${scope.runtime(`${options.engine}/define`, "Database", true)}`,
+    `db: ${targetOf(options).databaseType?.(signature, scope) ?? scope.runtime(`${options.engine}/define`, "Database", true)}`,
     ...(argument === undefined ? [] : [argument.declaration]),
     `options?: ${scope.runtime("core/definition", "CallOptions", true)}`,
   ];

@@ -43,6 +43,13 @@ function multiResult(signature: Signature, context: Context): string {
   return `[${results.join(", ")}]`;
 }
 
+function streamResult(signature: Signature, { scope, options }: Context): string {
+  const { synchronous, streamType } = targetOf(options);
+  if (streamType !== undefined)
+    return `${scope.runtime(`${options.engine}/stream`, streamType, true)}<${rowName(signature)}>`;
+  return `${synchronous ? "" : "Async"}Generator<${rowName(signature)}, void, undefined>`;
+}
+
 function onlyColumn({ rows }: Signature): Field {
   return rows[0]?.fields[0] as Field;
 }
@@ -109,8 +116,7 @@ export const modeTable: Readonly<Record<Mode, ModeSpec>> = {
   stream: {
     needs: "rows",
     runner: ({ options }) => [`${options.engine}/stream`, "stream"],
-    returns: (signature) =>
-      `${targetOf(signature.options).synchronous ? "" : "Async"}Generator<${rowName(signature)}, void, undefined>`,
+    returns: streamResult,
   },
   keyed: {
     needs: "rows",

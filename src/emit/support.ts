@@ -7,6 +7,7 @@ import { bindingOf, freshName } from "./names.js";
 import type { EmitOptions } from "./options.js";
 import { packageRoot } from "./package-root.js";
 import { importPath } from "./scope.js";
+import { targetOf } from "./targets.js";
 
 const relativeImport = /^((?:import|export|\}) [^"\n]*?(?:from )?")(\.[^"\n]*?)(?:\.[jt]s)?";$/gm;
 
@@ -21,12 +22,15 @@ function runtimeSource(path: string): string | undefined {
 }
 
 /** The runtime files that `files` import, directly or not, and no others. */
-function runtimeFiles(files: readonly OutputFile[], { importExtension }: EmitOptions): OutputFile[] {
+function runtimeFiles(files: readonly OutputFile[], options: EmitOptions): OutputFile[] {
+  const { importExtension } = options;
+  const sourceOf = (path: string): string | undefined =>
+    targetOf(options).written?.[path]?.(options) ?? runtimeSource(path);
   const found = new Map<string, OutputFile>();
   const visit = (importer: string, text: string): void => {
     for (const match of text.matchAll(relativeImport)) {
       const path = posix.join(posix.dirname(importer), match[2] ?? "");
-      const source = path.startsWith("runtime/") && !found.has(path) ? runtimeSource(path) : undefined;
+      const source = path.startsWith("runtime/") && !found.has(path) ? sourceOf(path) : undefined;
       if (source === undefined) continue;
       const ending = importExtension === "none" ? "" : `.${importExtension}`;
       found.set(path, {
@@ -51,6 +55,9 @@ function indexFile(modules: readonly OutputFile[], options: EmitOptions): Output
     `export type { QueryTrace } ${from("runtime/core/trace")}`,
     `export type { Database } ${from(`runtime/${options.engine}/define`)}`,
     `export { transaction, type TransactionOptions } ${from(`runtime/${options.engine}/transaction`)}`,
+    ...Object.entries(targetOf(options).exports ?? {}).map(
+      ([file, names]) => `export { ${names} } ${from(`runtime/${file}`)}`,
+    ),
   ];
   const taken = new Set(["transaction", "connect", "createPool"]);
   const namespaces = modules

@@ -1,6 +1,9 @@
 import type { EngineName } from "../engines/engine.js";
 import type { DialectName } from "../syntax/dialect-name.js";
+import { odbcDatabaseType, odbcSettings } from "./odbc.js";
 import type { EmitOptions } from "./options.js";
+import type { Scope } from "./scope.js";
+import type { Signature } from "./signature.js";
 
 /** What generated code must know of an engine's runtime, which lives in `runtime/<engine>/`. */
 export interface Target {
@@ -10,13 +13,32 @@ export interface Target {
   readonly numbered: boolean;
   /** A list is bound as one array. */
   readonly arrays: boolean;
+  /** What `index.ts` also exports, by runtime file. */
+  readonly exports?: Readonly<Record<string, string>>;
+  /** Runtime files whose source depends on the project. */
+  readonly written?: Readonly<Record<string, (options: EmitOptions) => string>>;
+  /** The type of `db`, for a query that not every kind of connection can run. */
+  readonly databaseType?: (signature: Signature, scope: Scope) => string | undefined;
+  /** The runtime's type for the result of `:stream`, where that is more than a generator. */
+  readonly streamType?: string;
 }
 
 const targets: Readonly<Record<EngineName, Target>> = {
   postgres: { synchronous: false, numbered: true, arrays: true },
   mysql: { synchronous: false, numbered: false, arrays: false },
   sqlite: { synchronous: true, numbered: false, arrays: false },
-  odbc: { synchronous: false, numbered: false, arrays: false },
+  odbc: {
+    synchronous: false,
+    numbered: false,
+    arrays: false,
+    exports: {
+      "odbc/connection": "connect, type Connection, type ConnectOptions",
+      "odbc/pool": "createPool, type Pool, type PoolOptions",
+    },
+    written: { "runtime/odbc/settings": odbcSettings },
+    databaseType: odbcDatabaseType,
+    streamType: "RowStream",
+  },
 };
 
 /** How the SQL that sqlwright adds is spelt in a dialect, and the limits that it must fit. */

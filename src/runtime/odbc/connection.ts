@@ -20,17 +20,33 @@ export interface ConnectOptions {
 /** A connection string, or options that hold one. */
 export type Target<Options> = string | (Options & { readonly connectionString: string });
 
-export function settled<Options extends ConnectOptions>(target: Target<Options>, options: Options | undefined): Options & { readonly connectionString: string } {
+export function settled<Options extends ConnectOptions>(
+  target: Target<Options>,
+  options: Options | undefined,
+): Options & { readonly connectionString: string } {
   const merged = { ...(typeof target === "string" ? { connectionString: target } : target), ...options };
   const { connectionString } = merged as { connectionString?: unknown };
   if (typeof connectionString !== "string" || connectionString === "" || connectionString.includes("\0"))
-    throw new TypeError('expected an ODBC connection string, such as "DSN=clinic", or options with a `connectionString`');
+    throw new TypeError(
+      'expected an ODBC connection string, such as "DSN=clinic", or options with a `connectionString`',
+    );
   return merged as Options & { readonly connectionString: string };
 }
 
-export async function openSession(options: ConnectOptions & { readonly connectionString: string }): Promise<NativeSession> {
-  const { connectionString, library = settings.library, loginTimeoutMs = 15_000, statementCacheSize = 100, setup = [] } = options;
-  const session = new NativeSession(await openLink(connectionString, { library, loginTimeoutMs }), statementCacheSize);
+export async function openSession(
+  options: ConnectOptions & { readonly connectionString: string },
+): Promise<NativeSession> {
+  const {
+    connectionString,
+    library = settings.library,
+    loginTimeoutMs = 15_000,
+    statementCacheSize = 100,
+    setup = [],
+  } = options;
+  const session = new NativeSession(
+    await openLink(connectionString, { library, loginTimeoutMs }),
+    statementCacheSize,
+  );
   const { zone } = session.profile;
   try {
     for (const sql of [...(zone ? [zone.set] : []), ...settings.setup, ...setup]) await session.command(sql);
@@ -46,15 +62,16 @@ export class Connection implements OwnConnection {
   #session: NativeSession | undefined;
   readonly #finish: (session: NativeSession) => Promise<void> | void;
 
-  /** @internal */
+  /** For the runtime. */
   constructor(session: NativeSession, finish: (session: NativeSession) => Promise<void> | void) {
     this.#session = session;
     this.#finish = finish;
   }
 
-  /** @internal */
+  /** For the runtime. */
   sqlwrightSession(): Session {
-    if (this.#session === undefined) throw OdbcError.of("08003", "the connection is closed, or back in its pool");
+    if (this.#session === undefined)
+      throw OdbcError.of("08003", "the connection is closed, or back in its pool");
     return this.#session;
   }
 

@@ -6,14 +6,16 @@ import { wireOf } from "./wire.js";
 
 /** Inside an array or a composite, every value is text. */
 function asText(codec: Codec): Codec {
-  if (wireOf({ type: codec }) !== "binary") return { decode: codec.decode, encode: (value) => String(codec.encode(value)) };
+  if (wireOf({ type: codec }) !== "binary")
+    return { decode: codec.decode, encode: (value) => String(codec.encode(value)) };
   return {
     decode: (raw) => codec.decode(readBytea(raw)),
     encode: (value) => `\\x${toHex(codec.encode(value) as Uint8Array)}`,
   };
 }
 
-export const arrayOf: typeof postgres.arrayOf = (element, settings) => postgres.arrayOf(asText(element), settings);
+export const arrayOf: typeof postgres.arrayOf = (element, settings) =>
+  postgres.arrayOf(asText(element), settings);
 
 export const compositeOf: typeof postgres.compositeOf = (fields) =>
   postgres.compositeOf(fields.map((field) => ({ ...field, type: asText(field.type) })));

@@ -1,18 +1,24 @@
 import { kindOf } from "../core/codec.js";
 import type { Driver, Lease } from "../core/driver.js";
 import { explain } from "./explain.js";
-import { borrowFromPackage, isPackageConnection, isPackagePool, type PackageConnection, type PackagePool } from "./package/objects.js";
+import {
+  borrowFromPackage,
+  isPackageConnection,
+  isPackagePool,
+  type PackageConnection,
+  type PackagePool,
+} from "./package/objects.js";
 import { PackageSession } from "./package/session.js";
 import type { Session } from "./session.js";
 
 /** A connection from the generated `connect`, or from a pool of the generated `createPool`. */
 export interface OwnConnection {
-  /** @internal Throws once the connection is closed. */
+  /** For the runtime. Throws once the connection is closed. */
   sqlwrightSession(): Session;
 }
 
 export interface OwnPool {
-  /** @internal */
+  /** For the runtime. */
   sqlwrightLease(): Promise<Lease<OwnConnection>>;
 }
 
@@ -21,9 +27,7 @@ export type Database = OwnConnection | OwnPool | PackageConnection | PackagePool
 
 /** For a query that the `odbc` package would get wrong. The compiler's message shows the reason. */
 export type DatabaseExceptOdbcPackage<Reason extends string> =
-  | OwnConnection
-  | OwnPool
-  | ((PackageConnection | PackagePool) & Readonly<Record<Reason, never>>);
+  OwnConnection | OwnPool | ((PackageConnection | PackagePool) & Readonly<Record<Reason, never>>);
 
 const packageSessions = new WeakMap<object, Session>();
 
@@ -45,7 +49,8 @@ function borrow(db: unknown): Promise<Lease<Database>> | undefined {
 }
 
 export const driver: Driver<Database> = {
-  sendsPieces: (db: unknown) => typeof db === "object" && db !== null && ("sqlwrightLease" in db || "sqlwrightSession" in db),
+  sendsPieces: (db: unknown) =>
+    typeof db === "object" && db !== null && ("sqlwrightLease" in db || "sqlwrightSession" in db),
   borrow,
   execute: (connection, request) => sessionOf(connection).execute(request),
   executeBatch: (connection, requests) => sessionOf(connection).executeAll(requests),

@@ -16,7 +16,8 @@ const byState: readonly (readonly [RegExp, ErrorKind])[] = [
 export function kindOfError({ records }: OdbcError, profile?: Profile): ErrorKind {
   for (const { sqlState, nativeCode, message } of records) {
     const rule = profile?.errors.find(
-      ([, codes, pattern]) => (codes.length === 0 || codes.includes(nativeCode)) && pattern?.test(message) !== false,
+      ([, codes, pattern]) =>
+        (codes.length === 0 || codes.includes(nativeCode)) && pattern?.test(message) !== false,
     );
     const kind = rule?.[0] ?? byState.find(([pattern]) => pattern.test(sqlState))?.[1];
     if (kind !== undefined) return kind;
@@ -26,9 +27,14 @@ export function kindOfError({ records }: OdbcError, profile?: Profile): ErrorKin
 
 /** An error of the `odbc` package as one of ours; any other as it is. */
 export function fromPackage(error: unknown): unknown {
-  const records = (error as { odbcErrors?: { state: string; code: number; message: string }[] } | null | undefined)?.odbcErrors;
+  const records = (
+    error as { odbcErrors?: { state: string; code: number; message: string }[] } | null | undefined
+  )?.odbcErrors;
   if (records === undefined || records.length === 0) return error;
-  return new OdbcError(records.map(({ state, code, message }) => ({ sqlState: state, nativeCode: code, message })), { cause: error });
+  return new OdbcError(
+    records.map(({ state, code, message }) => ({ sqlState: state, nativeCode: code, message })),
+    { cause: error },
+  );
 }
 
 export function explain(thrown: unknown): Failure {

@@ -37,11 +37,12 @@ export class Pool implements OwnPool {
   #closed: Promise<void> | undefined;
   #drained: (() => void) | undefined;
 
-  /** @internal */
+  /** For the runtime. */
   constructor(options: PoolOptions & { readonly connectionString: string }) {
     this.#options = options;
     this.#max = options.max ?? options.maxSize ?? 10;
-    if (!Number.isInteger(this.#max) || this.#max < 1) throw new RangeError("a pool's `max` must be a whole number from 1");
+    if (!Number.isInteger(this.#max) || this.#max < 1)
+      throw new RangeError("a pool's `max` must be a whole number from 1");
   }
 
   async #take(): Promise<NativeSession> {
@@ -55,7 +56,8 @@ export class Pool implements OwnPool {
   }
 
   async #put(session: NativeSession): Promise<void> {
-    if (!session.broken && (session.inTransaction || session.unsettled)) await session.reset().catch(() => undefined);
+    if (!session.broken && (session.inTransaction || session.unsettled))
+      await session.reset().catch(() => undefined);
     if (session.broken) {
       this.#lastLoss = host.performance.now();
       await session.close();
@@ -79,10 +81,16 @@ export class Pool implements OwnPool {
     while (this.#idle[0] !== undefined && left(this.#idle[0]) <= 0) void this.#idle.shift()?.session.close();
     const [oldest] = this.#idle;
     this.#sweeping = oldest !== undefined;
-    if (oldest !== undefined) idleTimer(() => { this.#sweep(); }, Math.min(left(oldest) + 1, 2 ** 31 - 1));
+    if (oldest !== undefined)
+      idleTimer(
+        () => {
+          this.#sweep();
+        },
+        Math.min(left(oldest) + 1, 2 ** 31 - 1),
+      );
   }
 
-  /** @internal */
+  /** For the runtime. */
   async sqlwrightLease(): Promise<Lease<Connection>> {
     if (this.#closed !== undefined) throw OdbcError.of("08003", "the pool is closed");
     if (this.#holders < this.#max) this.#holders++;

@@ -67,7 +67,10 @@ const sqlserver: Profile = {
   // SCOPE_IDENTITY() is NULL outside the prepared statement's own scope.
   lastInsertId: "SELECT @@IDENTITY",
   // An implicit transaction begins only with a statement that reads a table.
-  savepoint: { set: "DECLARE @one int; SELECT TOP 1 @one = 1 FROM sys.objects; SAVE TRANSACTION %", undo: "ROLLBACK TRANSACTION %" },
+  savepoint: {
+    set: "DECLARE @one int; SELECT TOP 1 @one = 1 FROM sys.objects; SAVE TRANSACTION %",
+    undo: "ROLLBACK TRANSACTION %",
+  },
   reset: ["IF @@TRANCOUNT > 0 ROLLBACK"],
   errors: [
     ["unique", [2601, 2627]],

@@ -24,7 +24,11 @@ export interface ScrollCursor<Row> {
   close(): Promise<void>;
 }
 
-async function borrow(db: Database, name: string, options: CallOptions | undefined): Promise<Lease<Database> | undefined> {
+async function borrow(
+  db: Database,
+  name: string,
+  options: CallOptions | undefined,
+): Promise<Lease<Database> | undefined> {
   const deadline = deadlineFor(name, options);
   try {
     const pending = driver.borrow(db);
@@ -37,7 +41,12 @@ async function borrow(db: Database, name: string, options: CallOptions | undefin
 }
 
 /** `options` apply to the opening and to each move. */
-export async function scroll<Row>(db: Database, query: Definition & Readable, params: object | undefined, options: CallOptions | undefined): Promise<ScrollCursor<Row>> {
+export async function scroll<Row>(
+  db: Database,
+  query: Definition & Readable,
+  params: object | undefined,
+  options: CallOptions | undefined,
+): Promise<ScrollCursor<Row>> {
   const { name } = query;
   const request = bind(query, params);
   const lease = await borrow(db, name, options);
@@ -56,8 +65,10 @@ export async function scroll<Row>(db: Database, query: Definition & Readable, pa
   let closed: Promise<void> | undefined;
   async function move(orientation: number, offset = 0): Promise<Row | null> {
     if (!Number.isSafeInteger(offset)) throw new ParameterError(name, "position", "must be a whole number");
-    if (closed !== undefined) throw failureOn(driver, undefined, name, OdbcError.of("24000", "the cursor is closed"));
-    return (readMany(query, await step(() => cursor.move(orientation, offset), options))[0] ?? null) as Row | null;
+    if (closed !== undefined)
+      throw failureOn(driver, undefined, name, OdbcError.of("24000", "the cursor is closed"));
+    return (readMany(query, await step(() => cursor.move(orientation, offset), options))[0] ??
+      null) as Row | null;
   }
   return {
     first: () => move(moves.first),

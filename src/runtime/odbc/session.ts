@@ -16,7 +16,8 @@ export const isolationCodes: Readonly<Record<IsolationLevel, number>> = {
 /** Puts a setting back after a transaction. */
 export type Restore = () => Promise<unknown>;
 
-const begins = /^\s*(?:begin(?:\s+(?:work|tran|deferred|immediate|exclusive|isolation|read)[\w\s,]*)?|start\s+transaction[\w\s,]*);?\s*$/i;
+const begins =
+  /^\s*(?:begin(?:\s+(?:work|tran|deferred|immediate|exclusive|isolation|read)[\w\s,]*)?|start\s+transaction[\w\s,]*);?\s*$/i;
 const ends = /^\s*(?:commit|rollback|end)(?:\s+(?:work|tran\w*))?;?\s*$/i;
 const ordinary = /^[\s(]*(?:select|insert|update|delete|with|values|merge)\b/i;
 
@@ -86,7 +87,8 @@ export abstract class Session {
     const { lastInsertId } = this.profile;
     if (!("insertId" in definition) || lastInsertId === undefined) return result;
     // Where no row was inserted, the server would repeat an earlier id.
-    const id = result.rowCount === 0 ? null : ((await this.command(lastInsertId)) as string | number | bigint | null);
+    const id =
+      result.rowCount === 0 ? null : ((await this.command(lastInsertId)) as string | number | bigint | null);
     return { ...result, lastInsertId: BigInt(id ?? 0) };
   }
 
@@ -142,7 +144,10 @@ export abstract class Session {
     if (sql !== undefined) await this.command(sql.replace("%", name));
     if (action !== "undo") return;
     if (savepoint === undefined) {
-      this.#doomed ??= OdbcError.of("40000", "rolled back instead of committed: a part of it failed, and this database has no savepoints to undo that part alone");
+      this.#doomed ??= OdbcError.of(
+        "40000",
+        "rolled back instead of committed: a part of it failed, and this database has no savepoints to undo that part alone",
+      );
       return;
     }
     // The savepoint was still there, so the server had kept the transaction.
@@ -154,7 +159,8 @@ export abstract class Session {
   async reset(): Promise<void> {
     await this.rollback();
     // Some servers call it an error that there is nothing to roll back.
-    if (this.unsettled) for (const sql of this.profile.reset ?? []) await this.command(sql).catch(() => undefined);
+    if (this.unsettled)
+      for (const sql of this.profile.reset ?? []) await this.command(sql).catch(() => undefined);
     this.unsettled = this.#begunBySql = false;
   }
 }

@@ -1,4 +1,4 @@
-import type { CallOptions, Definition, RawResult, Request } from "../core/definition.js";
+import type { CallOptions, Definition, Request } from "../core/definition.js";
 import type { Readable } from "../modes/fetch.js";
 import { streamer, type Cursor } from "../modes/stream.js";
 import { declareCursor } from "../postgres/declared-cursor.js";
@@ -19,16 +19,23 @@ async function open(connection: Database, request: Request): Promise<Cursor> {
   await session.admit(request, columns);
   if (session instanceof PackageSession) return session.openCursor(request);
   if (!session.profile.declaresCursors) return openCursor(session as NativeSession, request);
-  const run = async (sql: string, values?: readonly unknown[]): Promise<RawResult> => {
-    if (sql.startsWith("CLOSE")) return session.command(sql).then(() => ({ names: [], rows: [], rowCount: 0 }));
-    const definition = { name, sql, prepare: false };
-    return session.query(values === undefined ? { sql, definition, values: [], parameters: [] } : { ...request, sql, definition }, columns);
-  };
-  return declareCursor(driver, connection, request, run);
+  const once = (sql: string): Request => ({ ...request, sql, definition: { name, sql, prepare: false } });
+  return declareCursor(driver, connection, request.sql, {
+    declare: (sql) => session.query(once(sql)),
+    fetch: (sql) => session.query({ ...once(sql), values: [] }, columns),
+    close: (sql) => session.command(sql),
+  });
 }
 
 const rowsOf = streamer(driver, open);
 
-export function stream<Row>(db: Database, query: Definition & Readable, params: object | undefined, options: CallOptions | undefined): RowStream<Row> {
-  return Object.assign(rowsOf<Row>(db, query, params, options), { scroll: () => scroll<Row>(db, query, params, options) });
+export function stream<Row>(
+  db: Database,
+  query: Definition & Readable,
+  params: object | undefined,
+  options: CallOptions | undefined,
+): RowStream<Row> {
+  return Object.assign(rowsOf<Row>(db, query, params, options), {
+    scroll: () => scroll<Row>(db, query, params, options),
+  });
 }

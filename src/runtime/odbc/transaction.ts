@@ -5,7 +5,11 @@ import type { PackageConnection, PackagePool } from "./package/objects.js";
 export type { TransactionOptions };
 
 /** A pool's connection, or else the connection itself. */
-export type Transaction<Db extends Database> = Db extends OwnPool ? OwnConnection : Db extends PackagePool ? PackageConnection : Db;
+export type Transaction<Db extends Database> = Db extends OwnPool
+  ? OwnConnection
+  : Db extends PackagePool
+    ? PackageConnection
+    : Db;
 
 /** Commits when `work` returns and rolls back when it throws. Inside another transaction it is a savepoint. */
 export function transaction<Db extends Database, T>(

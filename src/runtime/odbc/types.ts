@@ -1,7 +1,15 @@
 import type { Codec } from "../core/codec.js";
 import { asBoolean, readBoolean } from "../values/boolean.js";
 import { asBytes } from "../values/bytes.js";
-import { asIsoDate, asIsoInstant, asIsoTime, asIsoTimestamp, dateToIso, instantToDate, instantToUtc } from "../values/datetime.js";
+import {
+  asIsoDate,
+  asIsoInstant,
+  asIsoTime,
+  asIsoTimestamp,
+  dateToIso,
+  instantToDate,
+  instantToUtc,
+} from "../values/datetime.js";
 import { decimalDigits } from "../values/decimal.js";
 import { enumOf } from "../values/enum.js";
 import { asNumber, readFloat } from "../values/float.js";
@@ -38,8 +46,15 @@ function instantText(iso: string): string {
 /** Some drivers leave out the zero before the point, or write the locale's comma. */
 function readDecimal(raw: unknown): string {
   if (raw === "NaN" || raw === "Infinity" || raw === "-Infinity") return raw;
-  if (typeof raw !== "string" || /^-?\d+(?:\.\d+)?$/.test(raw)) return typeof raw === "string" ? raw : decimalDigits(raw);
-  return decimalDigits(raw.trim().replace(",", ".").replace(/^(-?)\./, "$10.").replace(/\.$/, ""));
+  if (typeof raw !== "string" || /^-?\d+(?:\.\d+)?$/.test(raw))
+    return typeof raw === "string" ? raw : decimalDigits(raw);
+  return decimalDigits(
+    raw
+      .trim()
+      .replace(",", ".")
+      .replace(/^(-?)\./, "$10.")
+      .replace(/\.$/, ""),
+  );
 }
 
 /** A whole number that the database computed as a decimal may come as `3.00`. */
@@ -47,11 +62,27 @@ function whole(raw: unknown): unknown {
   return typeof raw === "string" && raw.includes(".") ? raw.replace(/\.0*$/, "") : raw;
 }
 
-const spelledBooleans = new Map<unknown, string>([["true", "1"], ["TRUE", "1"], ["-1", "1"], ["\x01", "1"], ["false", "0"], ["FALSE", "0"], ["\0", "0"]]);
+const spelledBooleans = new Map<unknown, string>([
+  ["true", "1"],
+  ["TRUE", "1"],
+  ["-1", "1"],
+  ["\x01", "1"],
+  ["false", "0"],
+  ["FALSE", "0"],
+  ["\0", "0"],
+]);
 
-export const integer: OdbcCodec = { wire: "integer", decode: (raw) => readInteger(whole(raw)), encode: asInteger };
+export const integer: OdbcCodec = {
+  wire: "integer",
+  decode: (raw) => readInteger(whole(raw)),
+  encode: asInteger,
+};
 export const float: OdbcCodec = { wire: "float", decode: readFloat, encode: asNumber };
-export const bigint: OdbcCodec = { wire: "bigint", decode: (raw) => readBigint(whole(raw)), encode: asBigint };
+export const bigint: OdbcCodec = {
+  wire: "bigint",
+  decode: (raw) => readBigint(whole(raw)),
+  encode: asBigint,
+};
 export const bigintAsNumber: OdbcCodec = { ...bigint, decode: integer.decode };
 export const bigintAsString: OdbcCodec = {
   wire: "bigint",
@@ -78,7 +109,10 @@ export const time: OdbcCodec = {
 export const timestamp: OdbcCodec = {
   wire: "timestamp",
   decode: readTimestamp,
-  encode: (value) => asIsoTimestamp(value).replace(/T\d\d:\d\d$/, "$&:00").replace("T", " "),
+  encode: (value) =>
+    asIsoTimestamp(value)
+      .replace(/T\d\d:\d\d$/, "$&:00")
+      .replace("T", " "),
 };
 export const instant: OdbcCodec = {
   wire: "instant",

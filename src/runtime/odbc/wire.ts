@@ -3,7 +3,18 @@ import type { Native } from "../core/definition.js";
 import type { NativeType } from "./contract.js";
 
 /** How a value travels. An encoded integer, float or boolean is a number, a bigint a `bigint`, and the rest text or bytes. */
-export type Wire = "integer" | "bigint" | "float" | "decimal" | "boolean" | "date" | "time" | "timestamp" | "instant" | "text" | "binary";
+export type Wire =
+  | "integer"
+  | "bigint"
+  | "float"
+  | "decimal"
+  | "boolean"
+  | "date"
+  | "time"
+  | "timestamp"
+  | "instant"
+  | "text"
+  | "binary";
 
 export interface OdbcCodec extends Codec {
   readonly wire: Wire;

@@ -1,70 +1,15 @@
 import type { RawResult, Request } from "../core/definition.js";
-import { openUnit, type Unit } from "../core/unit.js";
 import { streamer, type Cursor } from "../modes/stream.js";
+import { declareCursor } from "./declared-cursor.js";
 import { driver, sessionOf, type Database } from "./driver.js";
 import { command } from "./library.js";
 
-/** The first rows come at once; later fetches are sized by how wide those were. */
-const firstFetchRows = 64;
-const mostFetchRows = 2000;
-const fetchCharacters = 1_000_000;
-
-/** A cursor needs a transaction. One that was begun for cursors ends with the last of them. */
-const ownTransactions = new WeakMap<object, { readonly unit: Unit; cursors: number }>();
-// Two copies of this runtime may share a connection.
-const prefix = `sqlwright_cursor_${Math.random().toString(36).slice(2, 10)}_`;
-let opened = 0;
-
-async function enter(connection: Database): Promise<() => Promise<void>> {
-  const shared = ownTransactions.get(connection);
-  if (shared === undefined && (await driver.inTransaction(connection))) return () => Promise.resolve();
-  const own = shared ?? { unit: await openUnit(driver, connection), cursors: 0 };
-  ownTransactions.set(connection, own);
-  own.cursors++;
-  return async () => {
-    if (--own.cursors > 0) return;
-    ownTransactions.delete(connection);
-    await own.unit.commit().catch(async (error: unknown) => {
-      await own.unit.rollback();
-      throw error;
-    });
-  };
-}
-
-function rowsToFetch({ rows }: RawResult): number {
-  let characters = 1;
-  for (const row of rows) for (const value of row) characters += typeof value === "string" ? value.length : 1;
-  return Math.max(1, Math.min(mostFetchRows, Math.floor((fetchCharacters * rows.length) / characters)));
-}
-
-async function openCursor(connection: Database, { sql, values }: Request): Promise<Cursor> {
+function openCursor(connection: Database, { sql, values }: Request): Promise<Cursor> {
   const session = sessionOf(connection);
-  const name = prefix + String(++opened);
-  const leave = await enter(connection);
-  try {
-    await session.run([{ sql: `DECLARE ${name} NO SCROLL CURSOR FOR ${sql}`, values, prepare: false }]);
-  } catch (error) {
-    await leave().catch(() => undefined);
-    throw error;
-  }
-  let count = firstFetchRows;
-  let ended = false;
-  return {
-    async fetch(): Promise<RawResult> {
-      if (ended) return { names: [], rows: [], rowCount: 0 };
-      const result = (await session.run([command(`FETCH ${String(count)} FROM ${name}`)]))[0] as RawResult;
-      ended = result.rows.length < count;
-      count = rowsToFetch(result);
-      return result;
-    },
-    async close(): Promise<void> {
-      try {
-        await session.run([command(`CLOSE ${name}`)]);
-      } finally {
-        await leave();
-      }
-    },
-  };
+  const run = async (text: string): Promise<RawResult> =>
+    (await session.run([command(text)]))[0] as RawResult;
+  const declare = (text: string): Promise<unknown> => session.run([{ sql: text, values, prepare: false }]);
+  return declareCursor(driver, connection, sql, { declare, fetch: run, close: run });
 }
 
 export const stream = streamer(driver, openCursor);

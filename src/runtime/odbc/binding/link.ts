@@ -101,6 +101,12 @@ async function identify(link: Link): Promise<void> {
     link.data = utf8OrLatin1;
     link.national = widenedBytes(process.platform === "win32" ? utf16 : utf32);
   }
+  const { charset } = link.quirks;
+  const current = charset && (await link.run(charset.show)).rows[0]?.[0];
+  if (charset !== undefined && current?.startsWith("utf8") === true) {
+    if (current !== "utf8mb4") await link.run(charset.set);
+    link.data = link.national = utf8;
+  }
   if (/db2/i.test(link.driverName)) link.lengthBytes = await measureLength(link);
 }
 

@@ -20,22 +20,40 @@ export interface Quirks {
   readonly noPieces?: true;
   /** Only the last block of a result is short, which saves a call to find the end. */
   readonly fullBlocks?: true;
+  /** Its C integers have the wrong width, so integers travel as text. */
+  readonly integersAsText?: true;
+  /** Its wide data is slow and ends at U+0000. This gives the connection's character set, and `set` widens an old UTF-8. */
+  readonly charset?: { readonly show: string; readonly set: string };
   /** It ends text at U+0000. */
   readonly noNul?: true;
 }
 
 const virtuoso = /virtodbc|virtuoso/i;
 
-const psqlodbc: Quirks = { refetches: true, fullBlocks: true, arrays: "each", timesAsText: true, noNul: true };
+const psqlodbc: Quirks = {
+  refetches: true,
+  fullBlocks: true,
+  arrays: "each",
+  timesAsText: true,
+  noNul: true,
+};
 
 const known: readonly (readonly [RegExp, Quirks])[] = [
   [/sqlite/i, { narrow: true, noBlocks: true, untyped: true, timesAsText: true, noNul: true }],
   [/psqlodbc(?:30)?a|podbc30a/i, { ...psqlodbc, narrow: true }],
   [/psqlodbc|podbc/i, psqlodbc],
-  [/maodbc/i, { outSet: true, fullBlocks: true, timesAsText: true }],
+  [
+    /maodbc/i,
+    {
+      outSet: true,
+      charset: { show: "SELECT @@character_set_results", set: "SET NAMES utf8mb4" },
+      fullBlocks: true,
+      timesAsText: true,
+    },
+  ],
   [/myodbc\d*a/i, { narrow: true, timesAsText: true }],
   [/myodbc/i, { timesAsText: true }],
-  [virtuoso, { narrow: true, bytewise: true, noBlocks: true, arrays: "total" }],
+  [virtuoso, { narrow: true, bytewise: true, integersAsText: true, noBlocks: true, arrays: "total" }],
   [/db2|cwbodbc|sqora|msodbcsql/i, { arrays: "total" }],
 ];
 

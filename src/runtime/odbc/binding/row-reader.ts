@@ -49,6 +49,7 @@ export class RowReader implements Reader {
       getData: library.bind(SQLGetData, false).id,
       handle: statement.address,
       types: this.#forms.map((form) => form.cType),
+      sizes: this.#forms.map((form) => form.fixed ?? 0),
       memory: arena.bytes.buffer,
       address: arena.address,
       piece,

@@ -25,7 +25,7 @@ function calls(list) {
   return codes;
 }
 
-function rows({ fetch, getData, handle, types, memory, address, piece, most, column }) {
+function rows({ fetch, getData, handle, types, sizes, memory, address, piece, most, column }) {
   const words = new Int32Array(memory);
   let at = 0;
   for (let count = 0; count < most; column = -1, count++) {
@@ -39,7 +39,7 @@ function rows({ fetch, getData, handle, types, memory, address, piece, most, col
       words[at / 4] = 0;
       const code = functions[getData](handle, column + 1, types[column], address + at + 8, piece, address + at);
       if (code !== 0 || words[at / 4] < -1 || words[at / 4] > piece) return [code || 1, at, column];
-      at += 8 + ((Math.max(words[at / 4], types[column] === 8 ? 8 : 0) + 7) & ~7);
+      at += 8 + ((Math.max(words[at / 4], sizes[column]) + 7) & ~7);
     }
   }
   return [0, at, -1];

@@ -22,21 +22,36 @@ export function arrayFrom(link: Link, requests: readonly Request[], start: numbe
   // Only `:bulk`, which has `maxRows`, is content with the total.
   const counted = arrays === "each" || (arrays === "total" && "maxRows" in definition);
   const needsId = "insertId" in definition && !("maxRows" in definition);
-  if (!counted || needsId || values.length === 0 || values.length > 200 || (definition.columns ?? []).length > 0) return [];
+  if (
+    !counted ||
+    needsId ||
+    values.length === 0 ||
+    values.length > 200 ||
+    (definition.columns ?? []).length > 0
+  )
+    return [];
   const sets: Binding[][] = [];
   let widest = 0;
   for (const request of requests.slice(start, start + mostSets)) {
     if (request.sql !== sql || hasStreams(request)) break;
     const set = request.values.map((_, index) => inputSlot(link, request, index).binding);
     widest = set.reduce((most, { bytes }) => Math.max(most, bytes?.length ?? 0), widest);
-    const alike = set.every(({ cType, sqlType }, index) => cType === (sets[0] ?? set)[index]?.cType && sqlType === (sets[0] ?? set)[index]?.sqlType);
+    const alike = set.every(
+      ({ cType, sqlType }, index) =>
+        cType === (sets[0] ?? set)[index]?.cType && sqlType === (sets[0] ?? set)[index]?.sqlType,
+    );
     if (!alike || widest * set.length * sets.length > mostBytes) break;
     sets.push(set);
   }
   return sets;
 }
 
-const fixedWidths = new Map([[-7, 1], [-16, 4], [-25, 8], [8, 8]]);
+const fixedWidths = new Map([
+  [-7, 1],
+  [-16, 4],
+  [-25, 8],
+  [8, 8],
+]);
 
 function bindColumn(statement: Statement, index: number, column: readonly Binding[]): Memory {
   const { lengthBytes } = statement.link;
@@ -52,21 +67,51 @@ function bindColumn(statement: Statement, index: number, column: readonly Bindin
   const given = (binding: Binding): boolean => binding.bytes !== undefined;
   const digits = most((binding) => (given(binding) ? binding.digits : 0));
   const size = Math.max(1, most((binding) => (given(binding) ? binding.size - binding.digits : 0)) + digits);
-  statement.now(SQLBindParameter, index + 1, direction.in, cType, sqlType, size, digits, memory.address + values, width, memory);
+  statement.now(
+    SQLBindParameter,
+    index + 1,
+    direction.in,
+    cType,
+    sqlType,
+    size,
+    digits,
+    memory.address + values,
+    width,
+    memory,
+  );
   return memory;
 }
 
 /** Runs a prepared statement once for each set. Where the driver gives only a total, the first result holds it. */
-export async function executeArray(statement: Statement, sets: readonly Binding[][], interrupter: Interrupter): Promise<RawResult[]> {
+export async function executeArray(
+  statement: Statement,
+  sets: readonly Binding[][],
+  interrupter: Interrupter,
+): Promise<RawResult[]> {
   const statuses = new Memory(2 * sets.length);
   statement.now(SQLSetStmtAttr, statementAttribute.parameterSetSize, sets.length, 0);
   statement.now(SQLSetStmtAttr, statementAttribute.parameterStatuses, statuses, 0);
-  statement.bound = [statuses, ...(sets[0] ?? []).map((_, index) => bindColumn(statement, index, sets.map((set) => set[index] as Binding)))];
+  statement.bound = [
+    statuses,
+    ...(sets[0] ?? []).map((_, index) =>
+      bindColumn(
+        statement,
+        index,
+        sets.map((set) => set[index] as Binding),
+      ),
+    ),
+  ];
   await statement.call(SQLExecute);
   // A failure in one set is only a warning for the call.
-  if (sets.some((_, index) => statuses.short(2 * index) === setError)) throw new OdbcError(statement.warnings);
+  if (sets.some((_, index) => statuses.short(2 * index) === setError))
+    throw new OdbcError(statement.warnings);
   const { counts } = await readResults(statement, [], interrupter);
   if (statement.link.quirks.arrays === "each" && counts.length !== sets.length)
     throw OdbcError.of("HY000", "the driver did not report a row count for each item of the batch");
-  return sets.map((_, index) => ({ names: [], rows: [], rowCount: Math.max(0, counts[index] ?? 0), warnings: statement.warnings.splice(0) }));
+  return sets.map((_, index) => ({
+    names: [],
+    rows: [],
+    rowCount: Math.max(0, counts[index] ?? 0),
+    warnings: statement.warnings.splice(0),
+  }));
 }

@@ -31,16 +31,29 @@ export function aligned(size: number): number {
   return Math.ceil(size / 8) * 8;
 }
 
-export function checkText(link: Link, { definition, parameters }: Request, index: number, value: unknown): void {
+export function checkText(
+  link: Link,
+  { definition, parameters }: Request,
+  index: number,
+  value: unknown,
+): void {
   if (link.quirks.noNul && typeof value === "string" && value.includes("\0"))
-    throw new ParameterError(definition.name, parameters[index]?.key ?? "", "is not valid: this driver would cut text short at U+0000");
+    throw new ParameterError(
+      definition.name,
+      parameters[index]?.key ?? "",
+      "is not valid: this driver would cut text short at U+0000",
+    );
 }
 
 /** Gathers the streams that cannot go in pieces: those for several markers, and all where the length must come first. */
 export async function gatherUnsendable(link: Link, { values }: Request): Promise<void> {
   const needsLength = link.infoText(info.needsLongDataLength) === "Y" || link.quirks.noPieces === true;
   for (const value of new Set(values)) {
-    if (!(value instanceof StreamedValue) || !(needsLength || values.indexOf(value) !== values.lastIndexOf(value))) continue;
+    if (
+      !(value instanceof StreamedValue) ||
+      !(needsLength || values.indexOf(value) !== values.lastIndexOf(value))
+    )
+      continue;
     const whole = await value.gather();
     for (let at = values.indexOf(value); at >= 0; at = values.indexOf(value)) values[at] = whole;
   }
@@ -79,9 +92,24 @@ export function bindSlots(statement: Statement, slots: readonly Slot[]): BoundSl
     const end = at + 8 + (bytes?.length ?? 0);
     if (bytes !== undefined) memory.bytes.set(bytes, at + 8);
     memory.view.setInt32(end, 0);
-    memory.setLong(at, link.lengthBytes, stream === undefined ? (bytes?.length ?? indicator.null) : indicator.atExecution);
+    memory.setLong(
+      at,
+      link.lengthBytes,
+      stream === undefined ? (bytes?.length ?? indicator.null) : indicator.atExecution,
+    );
     const address = memory.address + at;
-    statement.now(SQLBindParameter, index + 1, way, cType, sqlType, columnSize, digits, address + 8, capacity, address);
+    statement.now(
+      SQLBindParameter,
+      index + 1,
+      way,
+      cType,
+      sqlType,
+      columnSize,
+      digits,
+      address + 8,
+      capacity,
+      address,
+    );
   });
   return { slots, memory, offsets };
 }

@@ -25,15 +25,25 @@ const getDataInBlock = 4 | 8;
 const blocks = new WeakMap<Link, Memory>();
 
 /** A buffer's size for each column, or undefined where the result must be read value by value. */
-export function blockWidths(link: Link, columns: readonly ColumnDescription[], forms: readonly Form[]): number[] | undefined {
+export function blockWidths(
+  link: Link,
+  columns: readonly ColumnDescription[],
+  forms: readonly Form[],
+): number[] | undefined {
   if (link.quirks.noBlocks || forms.some((form) => form.collect !== undefined)) return undefined;
   const widths = columns.map(({ size }, index) => {
     const { fixed, terminator } = forms[index] as Form;
     // A character takes up to 4 bytes in any encoding.
-    const width = fixed ?? (size === 0 ? Infinity : aligned(size * (terminator === 0 ? 1 : 4) + spareCharacters * Math.max(1, terminator)));
+    const width =
+      fixed ??
+      (size === 0
+        ? Infinity
+        : aligned(size * (terminator === 0 ? 1 : 4) + spareCharacters * Math.max(1, terminator)));
     return link.quirks.refetches ? Math.min(width, firstWidth) : width;
   });
-  const fits = widths.every((width) => width <= widest) && widths.reduce((sum, width) => sum + width + 16, header) <= blockSize / 4;
+  const fits =
+    widths.every((width) => width <= widest) &&
+    widths.reduce((sum, width) => sum + width + 16, header) <= blockSize / 4;
   return fits ? widths : undefined;
 }
 
@@ -51,7 +61,12 @@ export class BlockReader implements Reader {
   #values: number[] = [];
   #rows = 0;
 
-  constructor(statement: Statement, columns: readonly ColumnDescription[], forms: readonly Form[], widths: number[]) {
+  constructor(
+    statement: Statement,
+    columns: readonly ColumnDescription[],
+    forms: readonly Form[],
+    widths: number[],
+  ) {
     this.#statement = statement;
     this.#columns = columns;
     this.#forms = forms;
@@ -72,7 +87,14 @@ export class BlockReader implements Reader {
     let at = header;
     this.#widths.forEach((width, index) => {
       const values = (this.#values[index] = (this.#lengths[index] = at) + rows * 8);
-      statement.now(SQLBindCol, index + 1, (this.#forms[index] as Form).cType, address + values, width, address + at);
+      statement.now(
+        SQLBindCol,
+        index + 1,
+        (this.#forms[index] as Form).cType,
+        address + values,
+        width,
+        address + at,
+      );
       at = values + rows * width;
     });
   }
@@ -100,7 +122,8 @@ export class BlockReader implements Reader {
       if (statement.warnings.length < mostRows) statement.warnings.push(...records);
     } else statement.check(SQLFetch, code);
     const first = rows.length;
-    for (const [row, column] of this.#unpack(rows, count)) (rows[first + row] as unknown[])[column] = await this.#refetch(row, column);
+    for (const [row, column] of this.#unpack(rows, count))
+      (rows[first + row] as unknown[])[column] = await this.#refetch(row, column);
     this.ended = count === 0 || (count < this.#rows && this.#statement.link.quirks.fullBlocks === true);
     if (this.ended) this.#unbind();
     else this.#widen();
@@ -118,7 +141,8 @@ export class BlockReader implements Reader {
         const width = this.#widths[column] as number;
         const length = view.getInt32((this.#lengths[column] as number) + row * lengthBytes, true);
         const start = (this.#values[column] as number) + row * width;
-        const missing = length === indicator.null || (isCut(length, width, form) && cut.push([row, column]) > 0);
+        const missing =
+          length === indicator.null || (isCut(length, width, form) && cut.push([row, column]) > 0);
         values.push(missing ? null : form.read(bytes, start, start + length, view));
       }
       rows.push(values);

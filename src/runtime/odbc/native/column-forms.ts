@@ -6,7 +6,19 @@ import { binaryForm, encodingFor, textForm, type Form } from "../binding/value-f
 import { wireOf } from "../wire.js";
 import { spool } from "./spool.js";
 
-export const doubleForm: Form = { cType: cType.double, terminator: 0, fixed: 8, read: (_, start, __, view) => view.getFloat64(start, true) };
+export const doubleForm: Form = {
+  cType: cType.double,
+  terminator: 0,
+  fixed: 8,
+  read: (_, start, __, view) => view.getFloat64(start, true),
+};
+
+export const bitForm: Form = {
+  cType: cType.bit,
+  terminator: 0,
+  fixed: 1,
+  read: (bytes, start) => bytes[start],
+};
 
 const smallIntegerForm: Form = {
   cType: cType.int64,
@@ -21,9 +33,14 @@ const smallIntegers = new Set<number>([sqlType.integer, sqlType.smallint, sqlTyp
 export function formOf(link: Link, described: ColumnDescription, column: Column | undefined): Form {
   const wire = wireOf(column);
   const { type } = described;
-  if (wire === "binary") return column?.lob === true ? { ...binaryForm, collect: () => spool(undefined) } : binaryForm;
-  if (column?.lob === true) return { ...textForm(link, described), collect: () => spool(encodingFor(link, type)) };
+  if (wire === "binary")
+    return column?.lob === true ? { ...binaryForm, collect: () => spool(undefined) } : binaryForm;
+  if (column?.lob === true)
+    return { ...textForm(link, described), collect: () => spool(encodingFor(link, type)) };
   if (link.quirks.untyped) return textForm(link, described);
   if (wire === "float" && (type === sqlType.double || type === sqlType.float)) return doubleForm;
-  return wire === "integer" && smallIntegers.has(type) ? smallIntegerForm : textForm(link, described);
+  if (wire === "boolean" && type === sqlType.bit) return bitForm;
+  return wire === "integer" && smallIntegers.has(type) && !link.quirks.integersAsText
+    ? smallIntegerForm
+    : textForm(link, described);
 }

@@ -33,7 +33,8 @@ function open<T extends object>(
     try {
       await session.start(statement, request);
       // A closed connection has freed its statements.
-      const close = async (): Promise<void> => void (session.broken || (await session.use(false, () => statement.free())));
+      const close = async (): Promise<void> =>
+        void (session.broken || (await session.use(false, () => statement.free())));
       return { ...make(statement), close };
     } catch (error) {
       await statement.free();
@@ -66,7 +67,10 @@ function makeScrollable(statement: Statement): void {
     statement.attempt(SQLSetStmtAttr, statementAttribute.cursorType, staticCursor, 0) >= 0 &&
     statement.attempt(SQLGetStmtAttr, statementAttribute.cursorType, type, 0, 0) >= 0;
   if (!accepted || type.int() === 0)
-    throw OdbcError.of("HYC00", `${link.driverName} has no scrollable cursor on this connection; read the rows in order, or use \`:page\``);
+    throw OdbcError.of(
+      "HYC00",
+      `${link.driverName} has no scrollable cursor on this connection; read the rows in order, or use \`:page\``,
+    );
 }
 
 export function openScrollingCursor(session: NativeSession, request: Request): Promise<ScrollingCursor> {
@@ -76,9 +80,12 @@ export function openScrollingCursor(session: NativeSession, request: Request): P
     const reader = new RowReader(statement, formsOf(statement, described, request.definition.columns));
     const move = async (orientation: number, offset: number): Promise<RawResult> => {
       const rows: unknown[][] = [];
-      if ((await statement.call(SQLFetchScroll, orientation, offset)) !== returned.noData) await reader.readCurrent(rows);
+      if ((await statement.call(SQLFetchScroll, orientation, offset)) !== returned.noData)
+        await reader.readCurrent(rows);
       return { names, rows, rowCount: rows.length };
     };
-    return { move: (orientation: number, offset: number) => session.use(true, () => move(orientation, offset)) };
+    return {
+      move: (orientation: number, offset: number) => session.use(true, () => move(orientation, offset)),
+    };
   });
 }

@@ -33,7 +33,9 @@ export class Interrupter {
     this.#cancellable = cancellable;
     return new Promise((resolve, reject) => {
       this.#abandon = reject;
-      this.current = work().finally(() => (this.current = undefined)).then(resolve, reject);
+      this.current = work()
+        .finally(() => (this.current = undefined))
+        .then(resolve, reject);
     });
   }
 
@@ -60,10 +62,17 @@ export class Interrupter {
     do {
       const now = host.performance.now();
       if (now - started > graceMs) {
-        this.#abandon?.(OdbcError.of("08S01", "the server did not answer a cancel, so the connection was given up"));
+        this.#abandon?.(
+          OdbcError.of("08S01", "the server did not answer a cancel, so the connection was given up"),
+        );
         return;
       }
-      if (this.#cancellable && link.running !== undefined && link.cancelling === undefined && now - sent > repeatMs) {
+      if (
+        this.#cancellable &&
+        link.running !== undefined &&
+        link.cancelling === undefined &&
+        now - sent > repeatMs
+      ) {
         sent = now;
         const done = (): void => (link.cancelling = undefined);
         link.cancelling = link.running.send([[SQLCancel]], true).then(done, done);

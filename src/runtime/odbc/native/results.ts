@@ -11,14 +11,26 @@ import type { Interrupter } from "./interrupter.js";
 
 let countMemory: Memory | undefined;
 
-export function formsOf({ link }: Statement, described: readonly ColumnDescription[], columns: readonly Column[] | undefined): Form[] {
-  return described.map((column, index) => formOf(link, column, columns?.length === described.length ? columns[index] : undefined));
+export function formsOf(
+  { link }: Statement,
+  described: readonly ColumnDescription[],
+  columns: readonly Column[] | undefined,
+): Form[] {
+  return described.map((column, index) =>
+    formOf(link, column, columns?.length === described.length ? columns[index] : undefined),
+  );
 }
 
-export function readerOf(statement: Statement, described: readonly ColumnDescription[], columns: readonly Column[] | undefined): Reader {
+export function readerOf(
+  statement: Statement,
+  described: readonly ColumnDescription[],
+  columns: readonly Column[] | undefined,
+): Reader {
   const forms = formsOf(statement, described, columns);
   const widths = blockWidths(statement.link, described, forms);
-  return widths === undefined ? new RowReader(statement, forms) : new BlockReader(statement, described, forms, widths);
+  return widths === undefined
+    ? new RowReader(statement, forms)
+    : new BlockReader(statement, described, forms, widths);
 }
 
 /** Negative where the driver does not know. */
@@ -35,7 +47,11 @@ export interface Results {
 }
 
 /** Reads every result of a statement that has run. A later one may hold an error, and OUT values come after the last. */
-export async function readResults(statement: Statement, expected: readonly (readonly Column[])[], interrupter: Interrupter): Promise<Results> {
+export async function readResults(
+  statement: Statement,
+  expected: readonly (readonly Column[])[],
+  interrupter: Interrupter,
+): Promise<Results> {
   const sets: RawResult[] = [];
   const counts: number[] = [];
   do {

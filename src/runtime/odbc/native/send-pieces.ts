@@ -12,7 +12,10 @@ const largestPiece = 1024 * 1024;
 const halfCharacter = /[\ud800-\udbff]$/;
 
 /** Pieces that fit the buffer, and that never end inside a character. */
-async function* encodedPieces({ stream, binding: { encoding } }: Slot, noNul: boolean): AsyncGenerator<Uint8Array> {
+async function* encodedPieces(
+  { stream, binding: { encoding } }: Slot,
+  noNul: boolean,
+): AsyncGenerator<Uint8Array> {
   let held = "";
   for await (const piece of stream?.pieces() ?? []) {
     const step = typeof piece === "string" ? largestPiece / 4 - 1 : largestPiece;
@@ -20,16 +23,23 @@ async function* encodedPieces({ stream, binding: { encoding } }: Slot, noNul: bo
       if (typeof piece !== "string") yield piece.subarray(at, at + step);
       else if (encoding !== undefined) {
         const text = held + piece.slice(at, at + step);
-        if (noNul && text.includes("\0")) throw OdbcError.of("22021", "this driver would cut text short at U+0000");
+        if (noNul && text.includes("\0"))
+          throw OdbcError.of("22021", "this driver would cut text short at U+0000");
         held = halfCharacter.exec(text.slice(-1))?.[0] ?? "";
-        if (text.length > held.length) yield encoding.encode(asWellFormed(text.slice(0, text.length - held.length)));
+        if (text.length > held.length)
+          yield encoding.encode(asWellFormed(text.slice(0, text.length - held.length)));
       }
     }
   }
   asWellFormed(held);
 }
 
-async function sendValue(statement: Statement, slot: Slot, memory: Memory, interrupter: Interrupter): Promise<void> {
+async function sendValue(
+  statement: Statement,
+  slot: Slot,
+  memory: Memory,
+  interrupter: Interrupter,
+): Promise<void> {
   const pieces = encodedPieces(slot, statement.link.quirks.noNul === true);
   try {
     for (let sent = false; ; sent = true) {
@@ -47,7 +57,11 @@ async function sendValue(statement: Statement, slot: Slot, memory: Memory, inter
 }
 
 /** Answers a statement that has asked for its streamed values, and gives the return code of its execution. */
-export async function sendPieces(statement: Statement, bound: BoundSlots, interrupter: Interrupter): Promise<number> {
+export async function sendPieces(
+  statement: Statement,
+  bound: BoundSlots,
+  interrupter: Interrupter,
+): Promise<number> {
   const token = new Memory(8);
   const memory = new Memory(largestPiece);
   for (;;) {
@@ -55,7 +69,8 @@ export async function sendPieces(statement: Statement, bound: BoundSlots, interr
     if (code !== returned.needData) return code;
     const slot = bound.slots[bound.offsets.indexOf(token.long(0, pointerBytes) - bound.memory.address - 8)];
     try {
-      if (slot === undefined) throw OdbcError.of("HY000", "the driver asked for a value that is not a stream");
+      if (slot === undefined)
+        throw OdbcError.of("HY000", "the driver asked for a value that is not a stream");
       await sendValue(statement, slot, memory, interrupter);
     } catch (error) {
       // Without this the statement would wait for ever, and could not be freed.

@@ -19,7 +19,10 @@ import { StatementCache } from "./statement-cache.js";
 
 /** PostgreSQL's answers to a statement that was prepared before a migration, or on another server connection. */
 function isStale(error: unknown): boolean {
-  return error instanceof OdbcError && (error.sqlState === "26000" || error.message.includes("cached plan must not change"));
+  return (
+    error instanceof OdbcError &&
+    (error.sqlState === "26000" || error.message.includes("cached plan must not change"))
+  );
 }
 
 /** A connection made through koffi. */
@@ -40,7 +43,9 @@ export class NativeSession extends Session {
   async use<T>(cancellable: boolean, work: () => Promise<T>): Promise<T> {
     if (this.broken) throw OdbcError.of("08003", "the connection was lost or closed; open a new one");
     try {
-      return await this.interrupter.watch(cancellable, () => work().catch((error: unknown) => this.#diagnose(error)));
+      return await this.interrupter.watch(cancellable, () =>
+        work().catch((error: unknown) => this.#diagnose(error)),
+      );
     } catch (error) {
       throw this.noted(error);
     }
@@ -48,7 +53,11 @@ export class NativeSession extends Session {
 
   /** Some drivers report a lost connection as a general error. */
   async #diagnose(error: unknown): Promise<never> {
-    if (error instanceof OdbcError && /^(?:HY|S1)0[01]0/.test(error.sqlState) && kindOfError(error, this.profile) === "other") {
+    if (
+      error instanceof OdbcError &&
+      /^(?:HY|S1)0[01]0/.test(error.sqlState) &&
+      kindOfError(error, this.profile) === "other"
+    ) {
       if ((await this.#attribute(connectionAttribute.dead)) === 1) error.kind = "connection";
     }
     throw error;
@@ -83,10 +92,14 @@ export class NativeSession extends Session {
   async start(statement: Statement, request: Request, slotsOf?: () => Slot[]): Promise<BoundSlots> {
     const { link, interrupter } = this;
     if (hasStreams(request)) await interrupter.unlessStopped(gatherUnsendable(link, request));
-    const bound = bindSlots(statement, slotsOf?.() ?? request.values.map((_, index) => inputSlot(link, request, index)));
+    const bound = bindSlots(
+      statement,
+      slotsOf?.() ?? request.values.map((_, index) => inputSlot(link, request, index)),
+    );
     statement.bound = bound;
     interrupter.throwIfStopped();
-    if ((await statement.call(SQLExecute)) === returned.needData) await sendPieces(statement, bound, interrupter);
+    if ((await statement.call(SQLExecute)) === returned.needData)
+      await sendPieces(statement, bound, interrupter);
     return bound;
   }
 
@@ -135,7 +148,8 @@ export class NativeSession extends Session {
   async isAlive(): Promise<boolean> {
     const { ping } = this.profile;
     try {
-      if (ping === undefined) return (await this.use(false, () => this.#attribute(connectionAttribute.dead))) !== 1;
+      if (ping === undefined)
+        return (await this.use(false, () => this.#attribute(connectionAttribute.dead))) !== 1;
       await this.command(ping);
       return true;
     } catch {

@@ -42,9 +42,14 @@ async function* filePieces(file: File): AsyncGenerator<Uint8Array> {
 }
 
 async function* decoded(pieces: AsyncIterable<Uint8Array>, encoding: Encoding): AsyncGenerator<string> {
-  const decoder = new host.TextDecoder(encoding.unit === 1 ? "utf-8" : "utf-16le", { fatal: true, ignoreBOM: true });
+  const decoder = new host.TextDecoder(encoding.unit === 1 ? "utf-8" : "utf-16le", {
+    fatal: true,
+    ignoreBOM: true,
+  });
   for await (const piece of pieces)
-    yield encoding.unit === 4 ? encoding.decode(buffers.from(piece.buffer), 0, piece.length) : decoder.decode(piece, { stream: true });
+    yield encoding.unit === 4
+      ? encoding.decode(buffers.from(piece.buffer), 0, piece.length)
+      : decoder.decode(piece, { stream: true });
   decoder.decode();
 }
 

@@ -5,7 +5,12 @@ import type { Session } from "../session.js";
 
 export interface PackageResult extends Array<Readonly<Record<string, unknown>> | unknown[]> {
   readonly count: number;
-  readonly columns?: readonly { readonly name: string; readonly dataType: number; readonly columnSize: number; readonly decimalDigits: number }[];
+  readonly columns?: readonly {
+    readonly name: string;
+    readonly dataType: number;
+    readonly columnSize: number;
+    readonly decimalDigits: number;
+  }[];
 }
 
 export interface PackageCursor {
@@ -45,7 +50,10 @@ export function isPackagePool(db: object): db is PackagePool {
   return "connect" in db && "freeConnections" in db;
 }
 
-export async function borrowFromPackage(pool: PackagePool, sessionOf: (connection: PackageConnection) => Session): Promise<Lease<PackageConnection>> {
+export async function borrowFromPackage(
+  pool: PackagePool,
+  sessionOf: (connection: PackageConnection) => Session,
+): Promise<Lease<PackageConnection>> {
   const connection = await pool.connect();
   const session = sessionOf(connection);
   async function giveBack(broken: boolean): Promise<void> {

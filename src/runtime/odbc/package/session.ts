@@ -17,8 +17,16 @@ export function refusal(reason: string): OdbcError {
 }
 
 /** Throws before anything is sent. */
-export function refuseLosses(columns: readonly Column[], sets = 1, markers: readonly CallMarker[] = []): void {
-  const returned = columns.map((column) => ({ key: column.key, decimal: wireOf(column) === "decimal", native: nativeOf(column) }));
+export function refuseLosses(
+  columns: readonly Column[],
+  sets = 1,
+  markers: readonly CallMarker[] = [],
+): void {
+  const returned = columns.map((column) => ({
+    key: column.key,
+    decimal: wireOf(column) === "decimal",
+    native: nativeOf(column),
+  }));
   const loss = packageLoss({ columns: returned, sets, markers });
   if (loss !== undefined) throw refusal(loss);
 }
@@ -34,15 +42,31 @@ function rawResult(result: PackageResult, expected: readonly Column[]): RawResul
   const names = columns.map(({ name }) => name);
   if (new Set(names).size < names.length && !Array.isArray(result[0] ?? []))
     throw refusal("the odbc package keeps only one of two columns with the same name, so give each an alias");
-  const readers = columns.map(({ name, dataType, columnSize, decimalDigits }, index) => (value: unknown): unknown => {
-    if (value instanceof ArrayBuffer) return new Uint8Array(value);
-    const wire = wireOf(expected[index]);
-    if (wire === "text" && (typeof value === "number" || typeof value === "bigint") && expected.length > 0) return String(value);
-    if (typeof value !== "number" || (dataType !== sqlType.decimal && dataType !== sqlType.numeric) || wire === "float") return value;
-    if (wire === "decimal" ? columnSize <= exactDigits : Number.isSafeInteger(value)) return wire === "decimal" ? value.toFixed(decimalDigits) : value;
-    throw refusal(`the odbc package read the decimal ${name} as a float, and may have lost digits`);
-  });
-  const rows = Array.from(result, (row) => readers.map((read, index) => read(Array.isArray(row) ? row[index] : row[names[index] ?? ""])));
+  const readers = columns.map(
+    ({ name, dataType, columnSize, decimalDigits }, index) =>
+      (value: unknown): unknown => {
+        if (value instanceof ArrayBuffer) return new Uint8Array(value);
+        const wire = wireOf(expected[index]);
+        if (
+          wire === "text" &&
+          (typeof value === "number" || typeof value === "bigint") &&
+          expected.length > 0
+        )
+          return String(value);
+        if (
+          typeof value !== "number" ||
+          (dataType !== sqlType.decimal && dataType !== sqlType.numeric) ||
+          wire === "float"
+        )
+          return value;
+        if (wire === "decimal" ? columnSize <= exactDigits : Number.isSafeInteger(value))
+          return wire === "decimal" ? value.toFixed(decimalDigits) : value;
+        throw refusal(`the odbc package read the decimal ${name} as a float, and may have lost digits`);
+      },
+  );
+  const rows = Array.from(result, (row) =>
+    readers.map((read, index) => read(Array.isArray(row) ? row[index] : row[names[index] ?? ""])),
+  );
   return { names, rows, rowCount: names.length > 0 ? rows.length : Math.max(0, result.count) };
 }
 
@@ -71,18 +95,28 @@ export class PackageSession extends Session {
     refuseLosses(columns);
     this.#running = true;
     try {
-      return rawResult((await this.#guarded(this.#connection.query(sql, values.map(toPackage)))) as PackageResult, columns);
+      return rawResult(
+        (await this.#guarded(this.#connection.query(sql, values.map(toPackage)))) as PackageResult,
+        columns,
+      );
     } finally {
       this.#running = false;
     }
   }
 
-  async openCursor({ sql, values, definition: { columns = [] } }: Request): Promise<{ fetch(): Promise<RawResult>; close(): Promise<void> }> {
+  async openCursor({
+    sql,
+    values,
+    definition: { columns = [] },
+  }: Request): Promise<{ fetch(): Promise<RawResult>; close(): Promise<void> }> {
     refuseLosses(columns);
     const opening = this.#connection.query(sql, values.map(toPackage), { cursor: true, fetchSize: 100 });
     const cursor = (await this.#guarded(opening)) as PackageCursor;
     return {
-      fetch: async () => (cursor.noData ? { names: [], rows: [], rowCount: 0 } : rawResult(await this.#guarded(cursor.fetch()), columns)),
+      fetch: async () =>
+        cursor.noData
+          ? { names: [], rows: [], rowCount: 0 }
+          : rawResult(await this.#guarded(cursor.fetch()), columns),
       close: () => this.#guarded(cursor.close()),
     };
   }
@@ -90,7 +124,8 @@ export class PackageSession extends Session {
   async command(sql: string): Promise<unknown> {
     const [row] = (await this.#guarded(this.#connection.query(sql))) as PackageResult;
     const [value = null] = Object.values(row ?? {});
-    if (typeof value === "number" && !Number.isSafeInteger(value)) throw refusal("the odbc package read the insert id as a float, and lost digits");
+    if (typeof value === "number" && !Number.isSafeInteger(value))
+      throw refusal("the odbc package read the insert id as a float, and lost digits");
     return value;
   }
 
@@ -108,7 +143,8 @@ export class PackageSession extends Session {
 
   /** The package cannot read the level, so the connection goes back to the database's default. */
   protected async setIsolation(level: IsolationLevel): Promise<Restore> {
-    const set = (to: IsolationLevel): Promise<void> => this.#guarded(this.#connection.setIsolationLevel(isolationCodes[to]));
+    const set = (to: IsolationLevel): Promise<void> =>
+      this.#guarded(this.#connection.setIsolationLevel(isolationCodes[to]));
     await set(level);
     return () => set(this.profile.isolation ?? "read committed");
   }
