@@ -51,6 +51,10 @@ export const postgresFunctions = signatures(
     `to_tsvector to_tsquery plainto_tsquery phraseto_tsquery websearch_to_tsquery setweight strip point network
      netmask broadcast set_masklen range_merge trim_array pg_advisory_lock pg_advisory_xact_lock pg_sleep`,
   ],
+  // Of the extensions pgcrypto, uuid-ossp, pg_trgm and unaccent.
+  ["strict", "text", "crypt:t gen_salt:ti unaccent uuid_generate_v1 uuid_generate_v4 uuid_generate_v5"],
+  ["strict", "binary", "digest:t hmac:t gen_random_bytes:i"],
+  ["strict", "float", "similarity:t word_similarity:t strict_word_similarity:t"],
   ["lax", "unknown", "array_fill"],
   ["first", "text", "concat_ws:t format:t"],
   ["leading", "text", "array_to_string:_t"],

@@ -17,7 +17,7 @@ import { operate } from "./operator.js";
 import { windowValue } from "./window.js";
 
 /** Two calls with the same arguments may differ: by chance, by state, or by the names of the arguments. */
-const unrepeatable = /^(?:nextval|setval|currval|rand|last_insert_id|make_interval|pg_.*)$/;
+const unrepeatable = /^(?:nextval|setval|currval|rand|last_insert_id|make_interval|gen_.*|pg_.*)$/;
 
 /** `when, result, when, result, …, otherwise`. */
 function inPairs(

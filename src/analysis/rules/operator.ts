@@ -98,8 +98,9 @@ function calculate(context: Context, operator: string, operands: readonly Value[
     failure = dividesByZero(context, operator, second, unsure);
   }
   if (facts.zeroDates && operands.some(isInterval) && !isMoment) failure = unsure;
-  // The sum of two closed paths is NULL.
-  if (first?.type?.name === "path") failure = unsure;
+  // The sum of two closed paths is NULL, and a user's type has the user's operators.
+  const isForeign = ({ type }: Value): boolean => type?.name === "path" || type?.kind === "composite";
+  if (operands.some(isForeign)) failure = unsure;
   const isLoose = operands.every((operand) => operand.follows.length > 0 || numberOf(operand) !== undefined);
   return newValue({
     ...namedAfter(operands),

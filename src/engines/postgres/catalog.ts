@@ -30,6 +30,7 @@ export interface ColumnRow {
   readonly modifier: number;
   /** No row that a scan of the relation returns has a null here. */
   readonly notNull: boolean;
+  readonly generated: boolean;
 }
 
 export interface RoutineArgument {
@@ -92,9 +93,16 @@ const types = `
 const columns = `
   SELECT c.oid::int8 AS key, n.nspname AS schema, c.relname AS table, a.attname AS name, a.attnum AS number,
     a.atttypid::int8 AS type, a.atttypmod AS modifier,
-    a.attnotnull AND (c.relkind = 'p' OR c.relkind = 'r' AND NOT c.relhassubclass) AND NOT EXISTS (
-      SELECT FROM pg_catalog.pg_constraint k
-      WHERE k.conrelid = c.oid AND k.contype = 'n' AND NOT k.convalidated AND a.attnum = ANY (k.conkey)
+    a.attgenerated <> '' AS generated,
+    a.attnotnull AND NOT EXISTS (
+      WITH RECURSIVE family (oid) AS (
+        SELECT c.oid
+        UNION SELECT inhrelid FROM pg_catalog.pg_inherits JOIN family ON inhparent = family.oid AND c.relhassubclass)
+      SELECT FROM family JOIN pg_catalog.pg_class member USING (oid)
+      JOIN pg_catalog.pg_attribute own ON own.attrelid = member.oid AND own.attname = a.attname
+      WHERE member.relkind NOT IN ('r', 'p') OR NOT own.attnotnull OR EXISTS (
+        SELECT FROM pg_catalog.pg_constraint k
+        WHERE k.conrelid = member.oid AND k.contype = 'n' AND NOT k.convalidated AND own.attnum = ANY (k.conkey))
     ) AS "notNull"
   FROM pg_catalog.pg_class c
   JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace

@@ -1,4 +1,5 @@
 import type { Token } from "../../syntax/lexer.js";
+import { analysisInput, refineShape } from "../refine-shape.js";
 import type {
   ParameterShape,
   Problem,
@@ -7,11 +8,11 @@ import type {
   StatementRequest,
   StatementShape,
 } from "../statement.js";
-import { analyse } from "./analyse.js";
 import { describeFunctionCall, describeProcedureCall, isFunctionCall } from "./call.js";
 import type { ColumnRow } from "./catalog.js";
+import { prepareInContext } from "./context-casts.js";
 import type { Inquiry } from "./inquiry.js";
-import { prepare, type Casts } from "./prepare.js";
+import type { Casts } from "./prepare.js";
 import { serverProblem } from "./server-problem.js";
 import { failed } from "./session.js";
 import { statementKind } from "./statement-kind.js";
@@ -71,7 +72,11 @@ export async function describeStatement(
 ): Promise<StatementOutcome> {
   const { catalog, dialect, readType } = inquiry;
   const tokens = tokensOf(request.sql, dialect);
-  const { reply, casts, untyped } = await prepare(catalog, request, await declaredCasts(inquiry, request));
+  const { reply, casts, untyped } = await prepareInContext(
+    inquiry,
+    request,
+    await declaredCasts(inquiry, request),
+  );
   if (untyped.length > 0) {
     const problems = untyped.toSorted((a, b) => a - b).map((parameter) => untypedProblem(request, parameter));
     return { shape: undefined, problems };
@@ -85,11 +90,15 @@ export async function describeStatement(
   const sources = await Promise.all((fields ?? []).map((field) => sourceOf(inquiry, field)));
   const [parameters, columns] = await Promise.all([
     Promise.all(
-      request.parameters.map(async ({ declared, nullable = false }, index): Promise<ParameterShape> => {
-        const cast = casts.get(index);
-        const type = declared?.type ?? (await readType(parameterTypes[index] ?? 0));
-        return { type, nullable, direction: "in", ...(cast !== undefined && { cast }) };
-      }),
+      request.parameters.map(
+        async ({ declared, nullable = false, tupleMember }, index): Promise<ParameterShape> => {
+          const oid = parameterTypes[index] ?? 0;
+          const cast =
+            casts.get(index) ?? (tupleMember === true ? (await catalog.type(oid))?.cast : undefined);
+          const type = declared?.type ?? (await readType(oid));
+          return { type, nullable, direction: "in", ...(cast !== undefined && { cast }) };
+        },
+      ),
     ),
     Promise.all((fields ?? []).map((field, at) => resultColumn(inquiry, field, sources[at]))),
   ]);
@@ -98,5 +107,9 @@ export async function describeStatement(
   if (kind === "call") return describeProcedureCall(inquiry, described);
   if (kind === "select" && isFunctionCall(described)) return describeFunctionCall(inquiry, described);
   const shape: StatementShape = { kind, parameters, sets: fields ? [{ columns }] : [], singleRow: false };
-  return { shape: analyse(shape, tokens, sources), problems: [] };
+  const needsAnalysis = kind !== "other" || fields !== undefined || parameters.length > 0;
+  const types = parameters.map(({ type }) => type);
+  return needsAnalysis
+    ? refineShape(shape, await inquiry.analyse(analysisInput(request, types)), request)
+    : { shape, problems: [] };
 }

@@ -1,4 +1,8 @@
+import { createAnalyser } from "../../analysis/analyser.js";
+import type { Analysis, AnalysisInput } from "../../analysis/analysis.js";
 import type { Dialect } from "../../syntax/dialect.js";
+import { createAnalyserCatalog } from "./analyser-catalog.js";
+import { batched } from "./batched.js";
 import { createCatalog, type Catalog } from "./catalog.js";
 import { createDeclaredTypeReader, type DeclaredTypeReader } from "./declared-types.js";
 import type { Session } from "./session.js";
@@ -10,15 +14,17 @@ export interface Inquiry {
   readonly catalog: Catalog;
   readonly readType: TypeReader;
   readonly readDeclaredType: DeclaredTypeReader;
+  readonly analyse: (input: AnalysisInput) => Promise<Analysis | undefined>;
 }
 
 export function startInquiry(session: Session, dialect: Dialect): Inquiry {
   const catalog = createCatalog(session);
   const readType = createTypeReader(catalog);
-  return {
+  const readDeclaredType = createDeclaredTypeReader(session, catalog, readType);
+  const analyser = createAnalyser(
     dialect,
-    catalog,
-    readType,
-    readDeclaredType: createDeclaredTypeReader(session, catalog, readType),
-  };
+    createAnalyserCatalog(session, catalog, readType, readDeclaredType),
+  );
+  const analyse = batched((inputs: readonly AnalysisInput[]) => analyser.analyse(inputs));
+  return { dialect, catalog, readType, readDeclaredType, analyse };
 }

@@ -148,11 +148,11 @@ describe.each(["a server", "PGlite"])("on %s", (host) => {
 
   test("every parameter without a type asks for @param", async () => {
     expect(
-      await problemsOf(engine, "SELECT $1 IS NULL, concat($2)", { parameters: [{ name: "a" }] }),
+      await problemsOf(engine, "SELECT $1 IS NULL, pg_typeof($2)", { parameters: [{ name: "a" }] }),
     ).toMatchObject([
       {
         code: "untyped-parameter",
-        at: "$1 IS NULL, concat($2)",
+        at: "$1 IS NULL, pg_typeof($2)",
         hint: expect.stringContaining("@param a") as unknown,
       },
       { code: "untyped-parameter", at: "$2)" },
