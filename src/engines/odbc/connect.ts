@@ -41,8 +41,7 @@ function connectionOver(link: Link, timeoutMs: number): Connection {
     } catch (error) {
       if (!(error instanceof OdbcError)) throw error;
       const refusal = refusalOf(error);
-      if (!error.lost && !lostStates.test(error.sqlState) && !lostMessages.test(refusal.message))
-        return refusal;
+      if (!lostStates.test(error.sqlState) && !lostMessages.test(refusal.message)) return refusal;
       throw (broken = connectionLost(refusal));
     } finally {
       await statement?.free();

@@ -9,6 +9,8 @@ const plainName = /^[\p{L}_][\p{L}\p{N}_$#]*$/u;
 function isSameColumn(column: Column, name: string | undefined, declared: boolean): boolean {
   if (name === column.name || column.unnamed === true) return true;
   if (name === undefined) return false;
+  // Virtuoso calls a column `ALIAS.NAME` where its table has an alias.
+  if (name.endsWith(`.${column.name}`)) return true;
   // A name in `@result` cannot be compared with one that the server made up for an expression.
   return name.toLowerCase() === column.name.toLowerCase() || (declared && !plainName.test(name));
 }
