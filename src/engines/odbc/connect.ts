@@ -11,6 +11,7 @@ import {
 } from "./connection-errors.js";
 import type { Connection, Refusal } from "./connection.js";
 import { callCatalog, describeStatement, readInfo, runStatement } from "./driver-calls.js";
+import { createQueue } from "./in-turn.js";
 
 /** Besides class 08: the manager's timeout, PostgreSQL's shutdown, and Db2's communication error. */
 const lostStates = /^(?:08|HYT01|57P0|40003)/;
@@ -30,7 +31,7 @@ function within<Value>(timeoutMs: number, work: Promise<Value>, onTimeout: () =>
 }
 
 function connectionOver(link: Link, timeoutMs: number): Connection {
-  let idle: Promise<unknown> = Promise.resolve();
+  const enqueue = createQueue();
   let broken: SetupError | undefined;
   let busy: Promise<unknown> | undefined;
 
@@ -49,7 +50,7 @@ function connectionOver(link: Link, timeoutMs: number): Connection {
   }
 
   function inTurn<Reply>(work: (statement: Statement) => Promise<Reply>): Promise<Reply | Refusal> {
-    const reply = idle.then(() => {
+    return enqueue(() => {
       if (broken !== undefined) throw broken;
       const running = attempt(work);
       return within(timeoutMs, running, () => {
@@ -57,8 +58,6 @@ function connectionOver(link: Link, timeoutMs: number): Connection {
         return (broken = serverSilent(timeoutMs));
       });
     });
-    idle = reply.catch(() => undefined);
-    return reply;
   }
 
   return {
@@ -67,7 +66,7 @@ function connectionOver(link: Link, timeoutMs: number): Connection {
     run: (sql, ...values) => inTurn((statement) => runStatement(statement, sql, values)),
     catalog: (call, ...names) => inTurn((statement) => callCatalog(statement, call, names)),
     async close() {
-      await idle;
+      await enqueue(() => Promise.resolve());
       // A call that never came back still owns the handle, and waiting for it would undo the timeout.
       if (busy === undefined) await link.close();
       else void busy.catch(() => undefined).then(() => link.close());
@@ -75,12 +74,9 @@ function connectionOver(link: Link, timeoutMs: number): Connection {
   };
 }
 
-export async function connect(
-  url: string,
-  { library, timeoutMs }: Pick<EngineOptions, "library" | "timeoutMs">,
-): Promise<Connection> {
-  const connectionString = url.replace(/^odbc:(?:\/\/)?/i, "");
-  checkConnectionString(connectionString);
+type ConnectOptions = Pick<EngineOptions, "library" | "timeoutMs">;
+
+async function open(connectionString: string, { library, timeoutMs }: ConnectOptions): Promise<Connection> {
   const opening = openLink(connectionString, { library, loginTimeoutMs: timeoutMs });
   try {
     const link = await within(timeoutMs, opening, () => {
@@ -91,4 +87,14 @@ export async function connect(
   } catch (error) {
     throw error instanceof OdbcError ? connectionFailed(connectionString, refusalOf(error)) : error;
   }
+}
+
+export async function connect(url: string, options: ConnectOptions): Promise<Connection> {
+  const connectionString = url.replace(/^odbc:(?:\/\/)?/i, "");
+  checkConnectionString(connectionString);
+  const connection = await open(connectionString, options);
+  if (!/psqlodbc|podbc/i.test(connection.info.driverName)) return connection;
+  // Only with this setting does psqlODBC pass on the place of an error, and a DSN does not show its driver beforehand.
+  await connection.close();
+  return open(`${connectionString.replace(/;+\s*$/, "")};OptionalErrors=1`, options);
 }

@@ -7,7 +7,10 @@ import { plainMessage, refused, type Connection } from "./connection.js";
 import { examine } from "./examine.js";
 
 /** Databases that have an engine of their own, which is then asked through the ODBC connection. */
-const nativeBackends: readonly (readonly [dbms: RegExp, load: () => Promise<OpenBackend>])[] = [];
+const nativeBackends: readonly (readonly [dbms: RegExp, load: () => Promise<OpenBackend>])[] = [
+  [/^PostgreSQL/i, async () => (await import("./native/postgres.js")).openPostgresBackend],
+  [/^(?:MariaDB|MySQL)/i, async () => (await import("./native/mysql.js")).openMysqlBackend],
+];
 
 async function loadBackend({ info }: Connection, { dialect }: EngineOptions): Promise<OpenBackend> {
   const native =

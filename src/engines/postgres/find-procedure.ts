@@ -33,7 +33,7 @@ export async function visibleRoutines(
   });
 }
 
-function align(routine: RoutineRow, call: WrittenCall, dialect: Dialect): Match[] {
+export function align(routine: RoutineRow, call: WrittenCall, dialect: Dialect): Match[] {
   const signature = signatureOf(routine);
   return matchCall(call, [signature], dialect).map(({ targets }) => ({
     routine,
