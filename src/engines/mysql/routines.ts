@@ -1,7 +1,12 @@
+import { SetupError } from "../../diagnostics/setup-error.js";
+import { isKeyword, unquoteIdentifier } from "../../syntax/lexer.js";
 import type { Direction } from "../../syntax/query.js";
-import type { Routine, RoutineParameter } from "../routines/routine.js";
+import type { Routine } from "../routines/routine.js";
+import { closing, tokensOf } from "../routines/tokens.js";
+import { hasDoubtfulLabels } from "./exact-labels.js";
 import type { TableName } from "./relations.js";
-import { dialectOf, isAnyOf, readByDatabase, tableKey, type Server, type TextRow } from "./server.js";
+import { dialectOf, isAnyOf, quotedName, readByDatabase, tableKey, type Server, type TextRow } from "./server.js";
+import { catalogType } from "./types.js";
 
 export interface StoredRoutine extends Routine {
   /** `package` is MariaDB's, whose routines the catalog does not list. */
@@ -19,7 +24,7 @@ function routinesSql(schema: string, names: readonly string[]): string {
 
 function parametersSql(schema: string, names: readonly string[]): string {
   return `SELECT SPECIFIC_SCHEMA, SPECIFIC_NAME, ROUTINE_TYPE, ORDINAL_POSITION, PARAMETER_NAME, PARAMETER_MODE,
-      DTD_IDENTIFIER
+      DTD_IDENTIFIER, COLLATION_NAME
     FROM information_schema.PARAMETERS WHERE SPECIFIC_SCHEMA = ${schema} AND ${isAnyOf("SPECIFIC_NAME", names)}`;
 }
 
@@ -28,19 +33,42 @@ function routineKey(server: Server, schema: TextRow[0] | undefined, name: TextRo
   return tableKey(server, schema, name?.toLowerCase());
 }
 
-function readParameter([, , , , name, mode, type]: TextRow): RoutineParameter {
-  return { name: name ?? "", direction: (mode ?? "in").toLowerCase() as Direction, type: type ?? "" };
+/** MariaDB lists a JSON parameter as this type. */
+function mayBeJson([, , , , , , type, collation]: TextRow): boolean {
+  return type === "longtext" && collation === "utf8mb4_bin";
 }
 
-function readRoutine([schema, name, type, source, sqlMode]: TextRow, all: readonly TextRow[]): StoredRoutine {
+/** Their names in lower case. Only the routine's own text tells, and it keeps no trace of `RETURNS JSON`. */
+async function jsonParameters(server: Server, [schema, name, type, , sqlMode]: TextRow): Promise<Set<string>> {
+  const rows = await server
+    .read(`SHOW CREATE ${type} ${quotedName(schema ?? "")}.${quotedName(name ?? "")}`)
+    .catch((error: unknown): TextRow[] => {
+      if (error instanceof SetupError) throw error;
+      return [];
+    });
+  const tokens = tokensOf(rows[0]?.[2] ?? "", dialectOf(sqlMode ?? ""));
+  const end = closing(tokens, tokens.findIndex(({ text }) => text === "("));
+  const names = tokens.slice(0, end).filter((_, at) => isKeyword(tokens[at + 1], "JSON"));
+  return new Set(names.map((token) => unquoteIdentifier(token).toLowerCase()));
+}
+
+function typeOf([, , , , name, , type]: TextRow, json: ReadonlySet<string> | undefined): string {
+  if (name && json?.has(name.toLowerCase())) return "json";
+  return type === null || type === undefined || hasDoubtfulLabels(catalogType(type)) ? "varchar" : type;
+}
+
+async function readRoutine(server: Server, routine: TextRow, all: readonly TextRow[]): Promise<StoredRoutine> {
+ const [schema, name, type, source, sqlMode] = routine;
   const rows = all.filter((row) => row[2] === type).sort((a, b) => Number(a[3]) - Number(b[3]));
   const kind = type === "PROCEDURE" ? "procedure" : type === "FUNCTION" ? "function" : "package";
+  const json = server.isMariadb && rows.some(mayBeJson) ? await jsonParameters(server, routine) : undefined;
+  const result = rows.find((row) => row[3] === "0");
   return {
     schema: schema ?? "",
     name: name ?? "",
     kind,
-    parameters: rows.filter((row) => row[3] !== "0").map(readParameter),
-    returns: rows.find((row) => row[3] === "0")?.[6] ?? undefined,
+    parameters: rows.filter((row) => row[3] !== "0").map((row) => ({ name: row[4] ?? "", direction: (row[5] ?? "in").toLowerCase() as Direction, type: typeOf(row, json) })),
+    returns: result && typeOf(result, json),
     // Hidden from a user who neither defined it nor may read the system tables.
     source: source || undefined,
     sqlMode: sqlMode ?? "",
@@ -60,8 +88,8 @@ export async function readRoutines(server: Server, names: readonly TableName[]):
   );
   for (const row of routines) found.get(routineKey(server, row[0], row[1]))?.routines.push(row);
   for (const row of parameters) found.get(routineKey(server, row[0], row[1]))?.parameters.push(row);
-  return names.map(({ schema, name }) => {
+  return Promise.all(names.map(({ schema, name }) => {
     const rows = found.get(routineKey(server, schema, name));
-    return rows?.routines.map((row) => readRoutine(row, rows.parameters)) ?? [];
-  });
+    return Promise.all(rows?.routines.map((row) => readRoutine(server, row, rows.parameters)) ?? []);
+  }));
 }
