@@ -5,7 +5,15 @@ import type { Routine } from "../routines/routine.js";
 import { closing, tokensOf } from "../routines/tokens.js";
 import { hasDoubtfulLabels } from "./exact-labels.js";
 import type { TableName } from "./relations.js";
-import { dialectOf, isAnyOf, quotedName, readByDatabase, tableKey, type Server, type TextRow } from "./server.js";
+import {
+  dialectOf,
+  isAnyOf,
+  quotedName,
+  readByDatabase,
+  tableKey,
+  type Server,
+  type TextRow,
+} from "./server.js";
 import { catalogType } from "./types.js";
 
 export interface StoredRoutine extends Routine {
@@ -39,7 +47,10 @@ function mayBeJson([, , , , , , type, collation]: TextRow): boolean {
 }
 
 /** Their names in lower case. Only the routine's own text tells, and it keeps no trace of `RETURNS JSON`. */
-async function jsonParameters(server: Server, [schema, name, type, , sqlMode]: TextRow): Promise<Set<string>> {
+async function jsonParameters(
+  server: Server,
+  [schema, name, type, , sqlMode]: TextRow,
+): Promise<Set<string>> {
   const rows = await server
     .read(`SHOW CREATE ${type} ${quotedName(schema ?? "")}.${quotedName(name ?? "")}`)
     .catch((error: unknown): TextRow[] => {
@@ -47,7 +58,10 @@ async function jsonParameters(server: Server, [schema, name, type, , sqlMode]: T
       return [];
     });
   const tokens = tokensOf(rows[0]?.[2] ?? "", dialectOf(sqlMode ?? ""));
-  const end = closing(tokens, tokens.findIndex(({ text }) => text === "("));
+  const end = closing(
+    tokens,
+    tokens.findIndex(({ text }) => text === "("),
+  );
   const names = tokens.slice(0, end).filter((_, at) => isKeyword(tokens[at + 1], "JSON"));
   return new Set(names.map((token) => unquoteIdentifier(token).toLowerCase()));
 }
@@ -57,8 +71,12 @@ function typeOf([, , , , name, , type]: TextRow, json: ReadonlySet<string> | und
   return type === null || type === undefined || hasDoubtfulLabels(catalogType(type)) ? "varchar" : type;
 }
 
-async function readRoutine(server: Server, routine: TextRow, all: readonly TextRow[]): Promise<StoredRoutine> {
- const [schema, name, type, source, sqlMode] = routine;
+async function readRoutine(
+  server: Server,
+  routine: TextRow,
+  all: readonly TextRow[],
+): Promise<StoredRoutine> {
+  const [schema, name, type, source, sqlMode] = routine;
   const rows = all.filter((row) => row[2] === type).sort((a, b) => Number(a[3]) - Number(b[3]));
   const kind = type === "PROCEDURE" ? "procedure" : type === "FUNCTION" ? "function" : "package";
   const json = server.isMariadb && rows.some(mayBeJson) ? await jsonParameters(server, routine) : undefined;
@@ -67,7 +85,13 @@ async function readRoutine(server: Server, routine: TextRow, all: readonly TextR
     schema: schema ?? "",
     name: name ?? "",
     kind,
-    parameters: rows.filter((row) => row[3] !== "0").map((row) => ({ name: row[4] ?? "", direction: (row[5] ?? "in").toLowerCase() as Direction, type: typeOf(row, json) })),
+    parameters: rows
+      .filter((row) => row[3] !== "0")
+      .map((row) => ({
+        name: row[4] ?? "",
+        direction: (row[5] ?? "in").toLowerCase() as Direction,
+        type: typeOf(row, json),
+      })),
     returns: result && typeOf(result, json),
     // Hidden from a user who neither defined it nor may read the system tables.
     source: source || undefined,
@@ -88,8 +112,10 @@ export async function readRoutines(server: Server, names: readonly TableName[]):
   );
   for (const row of routines) found.get(routineKey(server, row[0], row[1]))?.routines.push(row);
   for (const row of parameters) found.get(routineKey(server, row[0], row[1]))?.parameters.push(row);
-  return Promise.all(names.map(({ schema, name }) => {
-    const rows = found.get(routineKey(server, schema, name));
-    return Promise.all(rows?.routines.map((row) => readRoutine(server, row, rows.parameters)) ?? []);
-  }));
+  return Promise.all(
+    names.map(({ schema, name }) => {
+      const rows = found.get(routineKey(server, schema, name));
+      return Promise.all(rows?.routines.map((row) => readRoutine(server, row, rows.parameters)) ?? []);
+    }),
+  );
 }

@@ -4,8 +4,18 @@ import type { Deadline } from "./deadline.js";
 import type { CallOptions, RawResult, Request } from "./definition.js";
 import type { Driver } from "./driver.js";
 import { perform } from "./perform.js";
-import type { Query, Runner } from "./query.js";
+import type { Query, Read, Runner } from "./query.js";
 import { atomically } from "./unit.js";
+
+/** Rows that cannot be read are not taken, so that the error is thrown once the connection is free. */
+function readPart<Q>(query: Q, read: Read<Q, unknown>, part: RawResult, taken: unknown[]): boolean {
+  try {
+    for (const row of read(query, part) as unknown[]) taken.push(row);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 export class AsyncRunner<Db extends object> implements Runner<Db, "async"> {
   readonly #driver: Driver<Db>;
@@ -18,12 +28,16 @@ export class AsyncRunner<Db extends object> implements Runner<Db, "async"> {
     db: Db,
     query: Query<Db, "async">,
     params: object | undefined,
-    read: (query: Query<Db, "async">, result: RawResult) => T,
+    read: Read<Query<Db, "async">, T>,
     options: CallOptions | undefined,
   ): Promise<T> {
-    const request = bind(query, params);
+    const bound = bind(query, params);
+    const taken: unknown[] = [];
+    const request = read.rowByRow
+      ? { ...bound, takeRows: (part: RawResult) => readPart(query, read, part, taken) }
+      : bound;
     const work = (connection: Db): Promise<RawResult> => this.#driver.execute(connection, request);
-    return read(
+    const last = read(
       query,
       await perform(
         this.#driver,
@@ -32,6 +46,7 @@ export class AsyncRunner<Db extends object> implements Runner<Db, "async"> {
         options,
       ),
     );
+    return taken.length === 0 ? last : (taken.concat(last) as T);
   }
 
   async runAll<T>(

@@ -74,6 +74,11 @@ export interface Request extends Bound {
   readonly definition: Definition;
   /** The same work as two smaller statements, for a server that takes less than this one. */
   readonly halves?: () => Request[];
+  /**
+   * A driver may offer the first rows of a long result as they arrive, which spares keeping them twice.
+   * Those that are taken are left out of its `rows`, but not of its `rowCount`.
+   */
+  readonly takeRows?: (part: RawResult) => boolean;
 }
 
 export interface Warning {

@@ -37,11 +37,15 @@ export function readMany({ name, columns, tuples, readRows }: Readable, result: 
   return (readRows ?? (tuples === true ? readTuples : readObjects))(name, columns, result.rows);
 }
 
+readMany.rowByRow = true as const;
+
 function readColumn({ name, columns }: Readable, result: RawResult): unknown[] {
   checkShape(name, columns, result.names);
   const only = columns[0] as Column;
   return result.rows.map((row) => readValue(name, only, row[0]));
 }
+
+readColumn.rowByRow = true as const;
 
 function atMostOne({ name }: Readable, items: readonly unknown[]): unknown {
   if (items.length > 1)

@@ -37,7 +37,12 @@ async function run(connection: Connection, request: Request, definition: Definit
     outputs.length === 0 ? undefined : await connection.query(`SELECT ${outputs.join(", ")} LIMIT 1`);
   const columns = [...definition.out, definition.returnValue];
   const out = (read?.sets[0]?.rows[0] ?? []).map((raw, index) => outValue(raw, columns[index]));
-  return { out, returnValue: out[definition.out.length], sets: reply.sets.map(resultOf), warnings };
+  return {
+    out,
+    returnValue: out[definition.out.length],
+    sets: reply.sets.map((set) => resultOf(set)),
+    warnings,
+  };
 }
 
 async function perform(db: Database, request: Request, definition: Definition): Promise<RawCall> {

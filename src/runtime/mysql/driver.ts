@@ -39,8 +39,8 @@ export function valuesOf({ values, parameters }: Request): Value[] {
   );
 }
 
-export function resultOf({ fields, rows }: RowSet): RawResult {
-  return { names: fields.map((field) => field.name), rows, rowCount: rows.length };
+export function resultOf({ fields, rows }: RowSet, taken = 0): RawResult {
+  return { names: fields.map((field) => field.name), rows, rowCount: taken + rows.length };
 }
 
 async function executeHalves(connection: Connection, halves: readonly Request[]): Promise<RawResult> {
@@ -56,12 +56,14 @@ async function executeHalves(connection: Connection, halves: readonly Request[])
 
 async function execute(connection: Connection, request: Request): Promise<RawResult> {
   try {
-    const reply = await connection.run(request.sql, valuesOf(request), request.definition.prepare !== false);
+    const { sql, definition, takeRows } = request;
+    const offer = takeRows && ((set: RowSet): boolean => takeRows(resultOf(set)));
+    const reply = await connection.run(sql, valuesOf(request), definition.prepare !== false, offer);
     const [set] = reply.sets;
     const result =
       set === undefined
         ? { names: [], rows: [], rowCount: reply.affectedRows, lastInsertId: reply.insertId }
-        : resultOf(set);
+        : resultOf(set, reply.taken);
     const warnings = connection.warningsOf(reply);
     return warnings === undefined ? result : { ...result, warnings: await warnings };
   } catch (error) {

@@ -26,6 +26,8 @@ const needsPreparing = 1615;
 /** Such a statement changes nothing, but SLEEP and others end early at a KILL without an error. */
 const onlyReads = /^[\s(]*(?:SELECT|DO)\b/i;
 
+type TakeRows = ResultsReply["takeRows"];
+
 /** The server would close the connection, so the statement is not sent. */
 export class PacketTooLarge extends Error {}
 
@@ -117,13 +119,19 @@ export class Session {
     }
   }
 
-  execute(id: number, values: readonly Value[], cursor = false): Promise<ResultsReply> {
-    const request = executeRequest(id, values, hasAttributes(this.core), cursor);
-    return this.send(request, new ResultsReply(readBinaryRow));
+  execute(id: number, values: readonly Value[], cursor: boolean, takeRows?: TakeRows): Promise<ResultsReply> {
+    const reply = new ResultsReply(readBinaryRow);
+    reply.takeRows = takeRows;
+    return this.send(executeRequest(id, values, hasAttributes(this.core), cursor), reply);
   }
 
   /** Runs a statement with bound values. With `keep`, it stays prepared for the next time. */
-  async run(sql: string, values: readonly Value[], keep: boolean): Promise<ResultsReply> {
+  async run(
+    sql: string,
+    values: readonly Value[],
+    keep: boolean,
+    takeRows?: TakeRows,
+  ): Promise<ResultsReply> {
     const cached = this.#prepared.get(sql);
     const id = cached ?? (await this.prepare(sql));
     const kept = keep || cached !== undefined;
@@ -133,14 +141,14 @@ export class Session {
     }
     if (kept) this.#prepared.set(sql, id);
     try {
-      const reply = await this.execute(id, values);
+      const reply = await this.execute(id, values, false, takeRows);
       if (onlyReads.test(sql)) this.checkNotKilled();
       return reply;
     } catch (error) {
       if (cached === undefined || !isStale(error, sql)) throw error;
       this.#prepared.delete(sql);
       this.close(id);
-      return await this.run(sql, values, keep);
+      return await this.run(sql, values, keep, takeRows);
     } finally {
       if (!kept) this.close(id);
     }

@@ -10,7 +10,10 @@ import { withDatabase } from "../../support/test-database.js";
 import { open, request } from "./support.js";
 
 async function refusal(given: Partial<EngineOptions>): Promise<string> {
-  const error = await open(given).then(() => expect.unreachable(), (thrown) => thrown);
+  const error = await open(given).then(
+    () => expect.unreachable(),
+    (thrown) => thrown,
+  );
   expect(error).toBeInstanceOf(SetupError);
   const text = `${error.diagnostic.message} / ${error.diagnostic.hint}`;
   expect(text).not.toMatch(/hunter|secret-pw/);
@@ -30,7 +33,9 @@ test("a refused login exits with 2 and shows no password", async () => {
 test("each fault of the settings is named", async () => {
   expect(await refusal({ url: withDatabase(mysqlUrl(), "absent") })).toContain("Unknown database 'absent'");
   expect(await refusal({ url: mysqlUrl().replace(/:[^:]*@/, ":hunter/2@") })).toContain("percent-encode");
-  expect(await refusal({ url: mysqlUrl(), setup: ["DO 1", "SET SET 'hunter2'"] })).toContain("statement 2 of `setup`");
+  expect(await refusal({ url: mysqlUrl(), setup: ["DO 1", "SET SET 'hunter2'"] })).toContain(
+    "statement 2 of `setup`",
+  );
   expect(await refusal({})).toContain("`scratchUrl`");
 });
 

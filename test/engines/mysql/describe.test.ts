@@ -30,18 +30,26 @@ afterAll(async () => {
 /** Each column as `name kind`, with `?` where it is nullable. */
 async function columnsOf(sql: string, from = engine): Promise<string> {
   const { sets } = await shapeOf(from, sql);
-  return (sets[0]?.columns ?? []).map((one) => `${one.name} ${one.type.kind}${one.nullable ? "?" : ""}`).join(", ");
+  return (sets[0]?.columns ?? [])
+    .map((one) => `${one.name} ${one.type.kind}${one.nullable ? "?" : ""}`)
+    .join(", ");
 }
 
 describe("columns", () => {
   test.each([
-    ["SELECT * FROM pet", "id bigint, owner_id integer, kind enum, tricks set?, tame boolean, price decimal, facts json?, born date?"],
+    [
+      "SELECT * FROM pet",
+      "id bigint, owner_id integer, kind enum, tricks set?, tame boolean, price decimal, facts json?, born date?",
+    ],
     ["SELECT * FROM pet_owner", "kind enum, name text?"],
     ["SELECT k FROM (SELECT kind AS k FROM pet) AS owner", "k enum"],
     ["SELECT COUNT(*), SUM(price) AS total FROM pet", "count integer, total decimal?"],
     ["SELECT owner_id FROM pet GROUP BY owner_id WITH ROLLUP", "owner_id integer?"],
     ["SELECT one FROM pet LEFT JOIN (SELECT 1 AS one) d ON tame", "one integer?"],
-    ["SELECT price * $1 AS cost, CONCAT($2, '') AS label FROM pet WHERE owner_id = $1 LIMIT $3", "cost decimal, label text"],
+    [
+      "SELECT price * $1 AS cost, CONCAT($2, '') AS label FROM pet WHERE owner_id = $1 LIMIT $3",
+      "cost decimal, label text",
+    ],
     ["SELECT NULL AS nothing", "nothing text?"],
     ["INSERT INTO owner (name) VALUES ($1) RETURNING *", "id integer, name text, motto text?"],
     ["REPLACE owner SET name = 'x' RETURNING id, UPPER(name) AS loud", "id integer, loud text"],
@@ -83,7 +91,8 @@ test("an insert id has the type of its column", async () => {
 });
 
 test("directives may spell types as the server would take them", async () => {
-  const names = "INTEGER|int(11) unsigned|NUMERIC(9, 2)|DOUBLE PRECISION|FLOAT(53)|TINYINT(1)|CHARACTER VARYING(3)|CHAR CHARACTER SET binary|DATETIME(6)|ENUM('a')|VARCHR(3)|INT; DROP";
+  const names =
+    "INTEGER|int(11) unsigned|NUMERIC(9, 2)|DOUBLE PRECISION|FLOAT(53)|TINYINT(1)|CHARACTER VARYING(3)|CHAR CHARACTER SET binary|DATETIME(6)|ENUM('a')|VARCHR(3)|INT; DROP";
   const types = await engine.resolveTypes(names.split("|"));
   expect(types.map((type) => type?.name ?? "-").join(" ")).toBe(
     "int int decimal double double boolean varchar varbinary datetime enum - -",
@@ -102,7 +111,11 @@ describe("errors point at their cause", () => {
     ["SELECT id FROM owner WHERE", "WHERE", undefined],
     ["INSERT INTO owner (name) VALUES ($1) RETURNING di", "di", "did you mean `id`?"],
     ["SELECT 1 + nothing(id) FROM owner", "nothing(", undefined],
-    ["SELECT id FROM owner ORDER BY id $1", "$1", "write the value in the SQL, or list the possible ones with `@choice`"],
+    [
+      "SELECT id FROM owner ORDER BY id $1",
+      "$1",
+      "write the value in the SQL, or list the possible ones with `@choice`",
+    ],
   ])("%s", async (sql, at, hint) => {
     const [problem] = await problemsOf(engine, sql);
     expect([problem?.code, problem?.at.slice(0, at.length), problem?.hint]).toEqual(["sql-error", at, hint]);
@@ -112,7 +125,11 @@ describe("errors point at their cause", () => {
 
 test("`sql_mode` decides how SQL is read", async () => {
   const ansi = await open({ url: database.url, setup: ["SET sql_mode = 'ANSI,NO_BACKSLASH_ESCAPES'"] });
-  expect(ansi.dialect).toMatchObject({ backslashEscapes: false, doubleQuotedStrings: false, concatenation: "||" });
+  expect(ansi.dialect).toMatchObject({
+    backslashEscapes: false,
+    doubleQuotedStrings: false,
+    concatenation: "||",
+  });
   expect(await columnsOf(`SELECT "name" || '\\' AS a, "motto", facts FROM owner, pet`, ansi)).toBe(
     "a text, motto text?, facts json?",
   );
@@ -123,9 +140,14 @@ test("`sql_mode` decides how SQL is read", async () => {
 test("describing runs nothing, leaves no statement open, and reads the catalog in a few queries", async () => {
   const session = await connectToServer(database.url, 20_000);
   const inquiry = startInquiry(session, await readServer(session.read));
-  const statements = Array.from({ length: 300 }, (_, at) => `INSERT INTO owner (id, name) VALUES (${at}, $1)`);
+  const statements = Array.from(
+    { length: 300 },
+    (_, at) => `INSERT INTO owner (id, name) VALUES (${at}, $1)`,
+  );
   await Promise.all([...statements, "DROP TABLE pet"].map((sql) => describeQuery(inquiry, request(sql))));
-  const status = Object.fromEntries(await session.read("SHOW SESSION STATUS LIKE 'Com\\_%'") as [string, string][]);
+  const status = Object.fromEntries(
+    (await session.read("SHOW SESSION STATUS LIKE 'Com\\_%'")) as [string, string][],
+  );
   await session.close();
   expect(status).toMatchObject({ Com_stmt_prepare: "301", Com_stmt_close: "301", Com_stmt_execute: "0" });
   expect(Number(status["Com_select"])).toBeLessThan(12);

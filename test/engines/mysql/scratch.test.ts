@@ -34,7 +34,9 @@ async function load(text: string): Promise<Opened> {
 }
 
 async function databasesWith(table: string): Promise<unknown[]> {
-  return (await admin.read(`SELECT TABLE_SCHEMA FROM information_schema.TABLES WHERE TABLE_NAME = '${table}'`)).flat();
+  return (
+    await admin.read(`SELECT TABLE_SCHEMA FROM information_schema.TABLES WHERE TABLE_NAME = '${table}'`)
+  ).flat();
 }
 
 async function realState(): Promise<unknown> {
@@ -54,7 +56,9 @@ test("a dump of a real database loads without touching it", async () => {
   const added = `ALTER TABLE \`${real.name}\`.pet ADD legs INT; CREATE TABLE ${real.name}.extra (id INT);`;
   const { engine, diagnostics } = await load(dump.replaceAll("DEFINER=`root`", "DEFINER=`gone`") + added);
   expect(diagnostics).toEqual([]);
-  expect((await shapeOf(engine!, "SELECT legs, names.name FROM pet, names, extra")).sets[0]?.columns).toHaveLength(2);
+  expect(
+    (await shapeOf(engine!, "SELECT legs, names.name FROM pet, names, extra")).sets[0]?.columns,
+  ).toHaveLength(2);
   expect((await shapeOf(engine!, "CALL count_pets($1)")).call?.outs).toHaveLength(1);
   expect(await realState()).toEqual(before);
 });
@@ -80,7 +84,8 @@ test.each([
 
 test("a trigger that writes to another database loads, but never fires; users are not created", async () => {
   const [before, user] = [await realState(), uniqueName()];
-  const { diagnostics } = await load(`CREATE TABLE t (id INT); CREATE USER ${user}; GRANT SELECT ON t TO ${user};
+  const { diagnostics } =
+    await load(`CREATE TABLE t (id INT); CREATE USER ${user}; GRANT SELECT ON t TO ${user};
     CREATE TRIGGER g AFTER INSERT ON t FOR EACH ROW INSERT INTO ${real.name}.log VALUES ('x');
     INSERT INTO t VALUES (1);`);
   expect([diagnostics, await realState()]).toEqual([[], before]);
@@ -108,7 +113,11 @@ test("the database lasts as long as its engine, whatever other runs do", async (
 test.each(["SIGINT", "SIGKILL"] as const)("nothing is left of a run that %s ends", async (signal) => {
   const table = uniqueName();
   const project = createProject({
-    "sqlwright.config.json": JSON.stringify({ scratchUrl: mysqlUrl(), engine: "mysql", schema: "schema.sql" }),
+    "sqlwright.config.json": JSON.stringify({
+      scratchUrl: mysqlUrl(),
+      engine: "mysql",
+      schema: "schema.sql",
+    }),
     "schema.sql": `CREATE TABLE ${table} (id INT); DO SLEEP(60);`,
     "sql/a.sql": "SELECT 1",
   });

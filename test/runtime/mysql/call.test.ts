@@ -59,7 +59,13 @@ test("generating ran no procedure", async () => {
 test("one call gives OUT, INOUT and two differently shaped sets, typed without `@result`", async () => {
   expect(await fixture.q.ownerReport(fixture.pool(), { ownerId: 1, tally: 2n ** 60n })).toEqual({
     out: { petCount: 2, tally: 2n ** 60n + 1n },
-    sets: [[{ id: 1, name: "Pook" }, { id: 2, name: "Biff" }], [{ day: "2019-03-04", fee: "12.50" }]],
+    sets: [
+      [
+        { id: 1, name: "Pook" },
+        { id: 2, name: "Biff" },
+      ],
+      [{ day: "2019-03-04", fee: "12.50" }],
+    ],
   });
   fixture.project.write(
     "use.ts",
@@ -80,7 +86,9 @@ test("empty sets keep their places, and positional markers take the routine's na
 test.each(["pool", "connect"] as const)("100 calls at once each get their own values (%s)", async (kind) => {
   const db = await fixture[kind]();
   const ids = Array.from({ length: 100 }, (_, id) => id);
-  const results = await Promise.all(ids.map((id) => fixture.q.ownerReport(db, { ownerId: id, tally: 1000 * id })));
+  const results = await Promise.all(
+    ids.map((id) => fixture.q.ownerReport(db, { ownerId: id, tally: 1000 * id })),
+  );
   expect(results.map(({ out }) => out.tally)).toEqual(ids.map((id) => BigInt(1001 * id)));
 });
 
@@ -137,7 +145,13 @@ test("a call that does not fit its routine is an error at generation", async () 
 -- name: Constant\nCALL grow(1, 'x');
 -- name: Contrary\n-- @out times INT\nCALL grow(:times, :body);`,
   );
-  const { diagnostics } = await project.runJson(["describe", "--url", database.url, "--queries", "bad/*.sql"]);
+  const { diagnostics } = await project.runJson([
+    "describe",
+    "--url",
+    database.url,
+    "--queries",
+    "bad/*.sql",
+  ]);
   expect(diagnostics).toMatchObject([
     { code: "sql-error", line: 2, column: 6, hint: "did you mean `owner_report`?" },
     { code: "sql-error", line: 4, message: "`grow` needs an argument for `body`" },

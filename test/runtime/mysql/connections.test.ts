@@ -11,39 +11,26 @@ const fixture = useGenerated(
   CREATE TABLE note (id INT AUTO_INCREMENT PRIMARY KEY, body LONGTEXT);
   CREATE TABLE changing (a INT, b INT);`,
   `-- name: AddPet :exec
--- @param id INT
--- @param name VARCHAR(9)
--- @param tag BLOB
--- @param mother INT
--- @param legs INT
 INSERT INTO pet VALUES (:id, :name?, :tag?, :mother?, :legs?);
 -- name: AddPets :batchexec
--- @param id INT
 INSERT INTO pet (id, name) VALUES (:id, 'x');
 -- name: Rename :execrows
--- @param id INT
 UPDATE pet SET name = CONCAT(name, '!') WHERE id = :id;
 -- name: PetIds :column
 SELECT id FROM pet ORDER BY id;
 -- name: SomePets :column
--- @param ids INT
--- @param others INT
 SELECT id FROM pet WHERE id IN (:ids) AND id NOT IN (:others);
 -- name: AddNotes :bulk
--- @param body LONGTEXT
 INSERT INTO note (body) VALUES (:body) RETURNING id;
 -- name: Echo :value!
--- @param body LONGTEXT
 SELECT CONCAT(:body, '') AS body;
 -- name: Changing :many
 SELECT * FROM changing;
 -- name: Sleep :value!
--- @param seconds DOUBLE
 SELECT SLEEP(:seconds);
 -- name: SlowAdd :exec
 INSERT INTO pet (id, name) VALUES (99, SLEEP(60));
 -- name: Numbers :stream
--- @param count INT
 SELECT seq FROM seq_1_to_100000 LIMIT :count;
 -- name: SlowNumbers :stream
 SELECT seq, SLEEP(60) AS slept FROM seq_1_to_3;
@@ -51,9 +38,15 @@ SELECT seq, SLEEP(60) AS slept FROM seq_1_to_3;
 SELECT CAST('12 secret' AS SIGNED);`,
 );
 
-beforeEach(() => runMysql(fixture.database.url, "UPDATE pet SET mother = NULL; DELETE FROM pet; TRUNCATE note"));
+beforeEach(() =>
+  runMysql(fixture.database.url, "UPDATE pet SET mother = NULL; DELETE FROM pet; TRUNCATE note"),
+);
 
-const failure = (call: Promise<unknown>): Promise<any> => call.then(() => expect.unreachable(), (error) => error);
+const failure = (call: Promise<unknown>): Promise<any> =>
+  call.then(
+    () => expect.unreachable(),
+    (error) => error,
+  );
 const pet = (id: number) => ({ id, name: "Pook" });
 
 async function collect(rows: AsyncIterable<any>): Promise<any[]> {
@@ -80,7 +73,10 @@ describe("prepared statements", () => {
 
   test("with `prepare: false` values are still bound, and nothing stays open", async () => {
     const { project, database } = fixture;
-    project.write("unprepared.json", JSON.stringify({ url: database.url, prepare: false, out: "unprepared" }));
+    project.write(
+      "unprepared.json",
+      JSON.stringify({ url: database.url, prepare: false, out: "unprepared" }),
+    );
     expect((await project.run(["generate", "--config", "unprepared.json"])).status).toBe(0);
     const { queries } = await project.load("unprepared/index.ts");
     const db = await fixture.connect();
@@ -141,7 +137,9 @@ describe("errors", () => {
     const listener = (trace: unknown) => traces.push(trace);
     diagnostics.subscribe("sqlwright:query", listener);
     await fixture.q.lossy(fixture.pool()).finally(() => diagnostics.unsubscribe("sqlwright:query", listener));
-    expect(traces[0].warnings).toEqual([{ message: "Truncated incorrect INTEGER value: '…'", nativeCode: 1292 }]);
+    expect(traces[0].warnings).toEqual([
+      { message: "Truncated incorrect INTEGER value: '…'", nativeCode: 1292 },
+    ]);
   });
 });
 
@@ -149,16 +147,22 @@ describe("cancelling", () => {
   test("a timeout stops the statement on the server, on a full pool too, and the connection goes on", async () => {
     const db = fixture.pool({ connectionLimit: 1 });
     const before = await scalar(db, "SELECT CONNECTION_ID()");
-    expect(await failure(fixture.q.sleep(db, { seconds: 60 }, { timeoutMs: 100 }))).toMatchObject({ kind: "timeout" });
+    expect(await failure(fixture.q.sleep(db, { seconds: 60 }, { timeoutMs: 100 }))).toMatchObject({
+      kind: "timeout",
+    });
     expect(await failure(fixture.q.slowAdd(db, { timeoutMs: 100 }))).toMatchObject({ kind: "timeout" });
-    expect(await failure(collect(fixture.q.slowNumbers(db, { timeoutMs: 100 })))).toMatchObject({ kind: "timeout" });
+    expect(await failure(collect(fixture.q.slowNumbers(db, { timeoutMs: 100 })))).toMatchObject({
+      kind: "timeout",
+    });
     expect([await fixture.q.petIds(db), await scalar(db, "SELECT CONNECTION_ID()")]).toEqual([[], before]);
   });
 
   test("an abort at any moment of a first call stops it", async () => {
     for (const delay of [0, 1, 2, 3, 5]) {
       const db = await fixture.connect();
-      const error = await failure(fixture.q.sleep(db, { seconds: 60 }, { signal: AbortSignal.timeout(delay) }));
+      const error = await failure(
+        fixture.q.sleep(db, { seconds: 60 }, { signal: AbortSignal.timeout(delay) }),
+      );
       expect([error.kind, await fixture.q.sleep(db, { seconds: 0.01 })]).toEqual(["timeout", 0]);
     }
   });
@@ -220,7 +224,9 @@ describe("transactions", () => {
     await other.beginTransaction();
     await fixture.q.addPet(other, pet(1));
     expect(await fixture.q.transaction(db, fixture.q.petIds, { isolation: "read uncommitted" })).toEqual([1]);
-    const write = fixture.q.transaction(db, (tx: Connection) => fixture.q.addPet(tx, pet(2)), { readOnly: true });
+    const write = fixture.q.transaction(db, (tx: Connection) => fixture.q.addPet(tx, pet(2)), {
+      readOnly: true,
+    });
     expect(await failure(write)).toMatchObject({ sqlState: "25006" });
   });
 
@@ -241,7 +247,9 @@ describe("transactions", () => {
   }
 
   test("after a deadlock nothing more of the transaction runs, even when the error was caught", async () => {
-    const errors = (await deadlock({})).flatMap((outcome) => (outcome.status === "rejected" ? outcome.reason : []));
+    const errors = (await deadlock({})).flatMap((outcome) =>
+      outcome.status === "rejected" ? outcome.reason : [],
+    );
     expect(errors).toMatchObject([{ kind: "deadlock" }]);
     expect(await fixture.q.petIds(fixture.pool())).toHaveLength(3);
   });
@@ -271,7 +279,9 @@ describe("transactions", () => {
   test("200 callers share a pool of 5", async () => {
     const db = fixture.pool({ connectionLimit: 5 });
     const ids = Array.from({ length: 200 }, (_, id) => id);
-    await Promise.all(ids.map((id) => fixture.q.transaction(db, (tx: Connection) => fixture.q.addPet(tx, pet(id)))));
+    await Promise.all(
+      ids.map((id) => fixture.q.transaction(db, (tx: Connection) => fixture.q.addPet(tx, pet(id)))),
+    );
     expect(await fixture.q.petIds(db)).toEqual(ids);
   });
 });

@@ -51,10 +51,8 @@ const schema = cases.map(
 const queries = cases.map(
   ([type], at) => `
 -- name: Put${at} :value!
--- @param v ${type}
 INSERT INTO t${at} (v) VALUES (:v) RETURNING v;
 -- name: Find${at} :column
--- @param v ${type}
 SELECT DISTINCT v FROM t${at} WHERE v = :v;
 -- name: Copy${at} :call
 CALL copy${at}(:v, :copy, :kept);`,
@@ -69,7 +67,6 @@ const fixture = useGenerated(
 -- name: AddBig :execlastid
 INSERT INTO big () VALUES ();
 -- name: Total :value!
--- @param count INT
 SELECT price * :count AS total FROM item;
 -- name: Flag :value!
 SELECT flag FROM item;
@@ -117,7 +114,10 @@ describe.each(Object.entries(setups))("with %s", (_, options) => {
 
 test("the application's own calls keep their character set", async () => {
   const db = await fixture.connect({ charset: "latin1" });
-  const [, charset] = await Promise.all([fixture.q.foreignText(db), scalar(db, "SELECT @@character_set_client")]);
+  const [, charset] = await Promise.all([
+    fixture.q.foreignText(db),
+    scalar(db, "SELECT @@character_set_client"),
+  ]);
   expect([charset, await scalar(db, "SELECT 'année'")]).toEqual(["latin1", "année"]);
 });
 

@@ -35,6 +35,8 @@ export interface RowSet {
 
 export type ReadRow = (packet: IncomingPacket, fields: readonly Field[]) => unknown[];
 
+const partRows = 128;
+
 /** Any number of result sets and row counts. */
 export class ResultsReply implements Reply {
   readonly sets: RowSet[] = [];
@@ -44,6 +46,9 @@ export class ResultsReply implements Reply {
   warnings = 0;
   /** Of the rows, in bytes. */
   size = 0;
+  /** Is offered the rows so far, now and then, and says whether it took them. */
+  takeRows: ((set: RowSet) => boolean) | undefined;
+  taken = 0;
   readonly #readRow: ReadRow;
   #expected: "header" | "field" | "row";
   #set: RowSet;
@@ -61,7 +66,10 @@ export class ResultsReply implements Reply {
     const { fields, rows } = this.#set;
     if (!isEnd(packet)) {
       if (this.#expected === "field") fields.push(readField(packet));
-      else rows.push(this.#readRow(packet, fields));
+      else if (rows.push(this.#readRow(packet, fields)) === partRows && this.takeRows?.(this.#set) === true) {
+        this.taken += partRows;
+        rows.length = 0;
+      }
       this.size += packet.end - packet.offset;
       return false;
     }

@@ -30,10 +30,12 @@ export function readField(packet: IncomingPacket): Field {
   return { name, type, unsigned: (flags & 32) !== 0, binary, computed: (flags & 128) !== 0, decimals };
 }
 
-const pairs = Array.from({ length: 100 }, (_, value) => String(value).padStart(2, "0"));
+const dash = 45;
+const colon = 58;
+const letterT = 84;
 
 function pair(value: number): string {
-  return pairs[value] ?? String(value);
+  return String(value).padStart(2, "0");
 }
 
 /** With as many digits as the column has; an expression of unknown precision has all six or none. */
@@ -42,16 +44,31 @@ function fraction(microseconds: number, decimals: number): string {
   return `.${String(1_000_000 + microseconds).slice(1, 1 + (decimals || 6))}`;
 }
 
-/** Parts that are zero are left off the end, so a zero date has none. */
+function tens(value: number): number {
+  return 48 + ((value / 10) | 0);
+}
+
+function ones(value: number): number {
+  return 48 + (value % 10);
+}
+
+/** Parts that are zero are left off the end. Joining strings would leave each date a tree of pieces in memory. */
 function readCalendar(reader: Reader, { type, decimals }: Field): string {
   const length = reader.byte();
   const year = length > 0 ? reader.short() : 0;
-  const monthAndDay = length > 0 ? `${pair(reader.byte())}-${pair(reader.byte())}` : "00-00";
-  const day = `${year > 999 ? String(year) : String(year).padStart(4, "0")}-${monthAndDay}`;
-  const clock =
-    length > 4 ? `${pair(reader.byte())}:${pair(reader.byte())}:${pair(reader.byte())}` : "00:00:00";
+  const c = (year / 100) | 0;
+  const y = year % 100;
+  const m = length > 0 ? reader.byte() : 0;
+  const d = length > 0 ? reader.byte() : 0;
+  const h = length > 4 ? reader.byte() : 0;
+  const i = length > 4 ? reader.byte() : 0;
+  const s = length > 4 ? reader.byte() : 0;
   const microseconds = length > 7 ? reader.long() : 0;
-  return type === wireTypes.date ? day : `${day}T${clock}${fraction(microseconds, decimals)}`;
+  // prettier-ignore
+  return type === wireTypes.date
+    ? String.fromCharCode(tens(c), ones(c), tens(y), ones(y), dash, tens(m), ones(m), dash, tens(d), ones(d))
+    : String.fromCharCode(tens(c), ones(c), tens(y), ones(y), dash, tens(m), ones(m), dash, tens(d), ones(d),
+        letterT, tens(h), ones(h), colon, tens(i), ones(i), colon, tens(s), ones(s)) + fraction(microseconds, decimals);
 }
 
 function readTime(reader: Reader, { decimals }: Field): string {
