@@ -24,6 +24,12 @@ const engines: Partial<Record<EngineName, EngineEntry>> = {
     file: false,
     load: async () => (await import("./odbc/open.js")).openOdbc,
   },
+  sqlite: {
+    // A path's ending counts only where there is no scheme, and it is no connection string.
+    url: /^(?:sqlite3?|file):|^:memory:$|^(?!\w+:\/\/)[^=;]*(?:\.(?:db3?|sqlite3?))$|^(?:\.{0,2}\/|[a-z]:\\)[^=;]*$/i,
+    file: true,
+    load: async () => (await import("./sqlite/open.js")).openSqlite,
+  },
 };
 
 export async function openEngine(name: EngineName, options: EngineOptions): Promise<Opened> {

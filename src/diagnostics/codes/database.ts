@@ -4,6 +4,11 @@ import type { CodeTable } from "./entry.js";
 export const databaseCodes = {
   "sql-error": { severity: "error", summary: "The database refused the statement; the message is its own." },
   "schema-error": { severity: "error", summary: "A statement of a schema file failed to load." },
+  "application-defined": {
+    severity: "warning",
+    summary:
+      "SQLite has no such function or collation. The query runs only where the application registers it.",
+  },
   "connection-failed": {
     severity: "error",
     summary: "The database could not be reached, or refused the login.",

@@ -4,7 +4,9 @@ import { castType, declaredType, unknownType } from "./declared-type.js";
 import { folded, quotedName, quotedText } from "./names.js";
 
 /** Runs a statement that only reads. Values come as text, and NULL as empty text. */
-export type ReadRows = (sql: string) => readonly (readonly string[])[] | Promise<readonly (readonly string[])[]>;
+export type ReadRows = (
+  sql: string,
+) => readonly (readonly string[])[] | Promise<readonly (readonly string[])[]>;
 
 /** A table or a view. */
 export interface SchemaObject {
@@ -39,7 +41,8 @@ async function readSchemas(read: ReadRows): Promise<Schemas> {
       else add({ schema, name, isView: type === "view", sql });
     }
   }
-  for (const name of ["sqlite_master", "sqlite_schema"]) add({ schema: "main", name, isView: false, sql: "" });
+  for (const name of ["sqlite_master", "sqlite_schema"])
+    add({ schema: "main", name, isView: false, sql: "" });
   return { objects, withTriggers };
 }
 
@@ -72,10 +75,15 @@ export class SqliteCatalog implements Catalog {
     const relations: (Relation | undefined)[] = [];
     for (const path of paths) {
       const [name = "", schema] = path.map(folded).reverse();
-      const object = objects.get(name)?.find((found) => schema === undefined || folded(found.schema) === schema);
+      const object = objects
+        .get(name)
+        ?.find((found) => schema === undefined || folded(found.schema) === schema);
       // A view over a table that is gone has no columns to read.
       if (object !== undefined && !this.#relations.has(object))
-        this.#relations.set(object, this.#relation(object).catch(() => undefined));
+        this.#relations.set(
+          object,
+          this.#relation(object).catch(() => undefined),
+        );
       relations.push(object && (await this.#relations.get(object)));
     }
     return relations;
@@ -115,7 +123,9 @@ export class SqliteCatalog implements Catalog {
 
     const columns = rows.map(([, column = "", declared = "", notNull, , key, hidden]): RelationColumn => {
       const isRowid = keyIsRowid && key !== "0";
-      const type = /^fts\d$/.test(module ?? "") ? fullTextType(column, hidden === "1", object) : declaredType(declared);
+      const type = /^fts\d$/.test(module ?? "")
+        ? fullTextType(column, hidden === "1", object)
+        : declaredType(declared);
       // No constraint binds a virtual table, but an R-tree's id and bounds are always there.
       const certain = module === undefined ? notNull === "1" : module.startsWith("rtree") && declared !== "";
       return {
@@ -129,9 +139,17 @@ export class SqliteCatalog implements Catalog {
     });
     const rowids = (withoutRowid ? [] : ["rowid", "oid", "_rowid_"])
       .filter((alias) => !columns.some((column) => folded(column.name) === alias))
-      .map((alias): RelationColumn => ({ name: alias, type: integer, nullable: false, hidden: true, fillsNull: true }));
+      .map((alias): RelationColumn => ({
+        name: alias,
+        type: integer,
+        nullable: false,
+        hidden: true,
+        fillsNull: true,
+      }));
     const intercepted =
-      module !== undefined || /\bCONFLICT\s+IGNORE\b/i.test(sql) || (await this.#schemas)?.withTriggers.has(folded(name));
+      module !== undefined ||
+      /\bCONFLICT\s+IGNORE\b/i.test(sql) ||
+      (await this.#schemas)?.withTriggers.has(folded(name));
     return { ...identity, columns: [...columns, ...rowids], ...(intercepted === true && { intercepted }) };
   }
 }

@@ -103,7 +103,9 @@ export class Connection {
 
   #attempt<T>(sql: string, use: (statement: number) => T): T {
     const { capi } = this.sqlite;
-    const [status, statement] = this.#withPointer((answer) => capi.sqlite3_prepare_v2(this.#db, sql, -1, answer, 0));
+    const [status, statement] = this.#withPointer((answer) =>
+      capi.sqlite3_prepare_v2(this.#db, sql, -1, answer, 0),
+    );
     if (status !== capi.SQLITE_OK) throw this.#error(sql);
     try {
       return use(statement);
@@ -118,7 +120,8 @@ export class Connection {
       try {
         return this.#attempt(sql, use);
       } catch (error) {
-        if (!(error instanceof SqliteError) || seen.has(error.message) || !this.#standIn(error.message)) throw error;
+        if (!(error instanceof SqliteError) || seen.has(error.message) || !this.#standIn(error.message))
+          throw error;
         seen.add(error.message);
       }
     }
@@ -146,7 +149,9 @@ export class Connection {
       let status: number;
       while ((status = capi.sqlite3_step(statement)) === capi.SQLITE_ROW) {
         const length = capi.sqlite3_column_count(statement);
-        rows.push(Array.from({ length }, (_, at) => (capi.sqlite3_column_text(statement, at) as string | null) ?? ""));
+        rows.push(
+          Array.from({ length }, (_, at) => (capi.sqlite3_column_text(statement, at) as string | null) ?? ""),
+        );
       }
       if (status !== capi.SQLITE_DONE) throw this.#error(sql);
       return rows;
@@ -156,10 +161,6 @@ export class Connection {
   /** The first column of each row. */
   values(sql: string): string[] {
     return this.rows(sql).map(([value = ""]) => value);
-  }
-
-  get inTransaction(): boolean {
-    return this.sqlite.capi.sqlite3_get_autocommit(this.#db) === 0;
   }
 
   close(): void {

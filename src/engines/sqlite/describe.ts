@@ -52,7 +52,11 @@ async function ask({ connection, catalog }: Inquiry, request: StatementRequest):
   }
   if (prepared.markers !== request.markers.length) {
     const span = tokens.find(({ kind }) => kind === "variable");
-    return refusal({ message: "SQLite takes this for a parameter", hint: "write a parameter as `:name`", span });
+    return refusal({
+      message: "SQLite takes this for a parameter",
+      hint: "write a parameter as `:name`",
+      span,
+    });
   }
   const problems = registeredNameProblems(tokens, connection);
   const slips = problems.filter(({ code }) => code === "sql-error");
@@ -79,7 +83,11 @@ export async function describeStatements(
   const valid = asked.filter(({ outcome }) => outcome.shape !== undefined);
   const analyses = await inquiry.analyser.analyse(valid.map(({ request }) => analysisInput(request)));
   valid.forEach((entry, at) => {
-    const { shape, problems } = refineShape(entry.outcome.shape as StatementShape, analyses[at], entry.request);
+    const { shape, problems } = refineShape(
+      entry.outcome.shape as StatementShape,
+      analyses[at],
+      entry.request,
+    );
     entry.outcome = { shape, problems: [...entry.outcome.problems, ...problems] };
   });
   return asked.map(({ outcome }) => outcome);

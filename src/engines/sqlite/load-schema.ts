@@ -37,24 +37,42 @@ async function load(connection: Connection, sql: string): Promise<Omit<Problem, 
     if (!(error instanceof SqliteError)) throw error;
     if (isHarmless(error, connection)) return undefined;
     const catalog = new SqliteCatalog((query) => connection.rows(query));
-    return { message: error.message, ...(await explainError(error.message, error.offset, tokensOf(sql), catalog)) };
+    return {
+      message: error.message,
+      ...(await explainError(error.message, error.offset, tokensOf(sql), catalog)),
+    };
   }
   // A misspelt module would pass for the application's own, and no query would show it.
   if (!/^CREATE\s+VIRTUAL\b/i.test(sql)) return undefined;
   return registeredNameProblems(tokensOf(sql), connection).find(({ code }) => code === "sql-error");
 }
 
+function endTransaction(connection: Connection): void {
+  try {
+    connection.rows("COMMIT");
+  } catch (error) {
+    // Usually there is none to end.
+    if (!(error instanceof SqliteError)) throw error;
+  }
+}
+
 /** Stops at the first failure, since most of what follows would fail because of it. */
-export async function loadSchema(connection: Connection, files: readonly SourceFile[]): Promise<Diagnostic | undefined> {
+export async function loadSchema(
+  connection: Connection,
+  files: readonly SourceFile[],
+): Promise<Diagnostic | undefined> {
   for (const file of files) {
     const script = file.text.replace(shellCommands, (line) => " ".repeat(line.length));
     for (const { text, span } of splitScript(script, dialects.sqlite)) {
       const failure = await load(connection, text);
       if (failure === undefined) continue;
       const { start, end } = failure.span ?? { start: 0, end: text.length };
-      return diagnose({ ...failure, code: "schema-error" }, file, { start: span.start + start, end: span.start + end });
+      return diagnose({ ...failure, code: "schema-error" }, file, {
+        start: span.start + start,
+        end: span.start + end,
+      });
     }
-    if (connection.inTransaction) connection.rows("COMMIT");
+    endTransaction(connection);
   }
   return undefined;
 }

@@ -95,6 +95,11 @@ function createEngine(first: Connection, reconnect?: () => Connection): Engine {
         }
         return digestOf(inquiry.connection);
       }),
+    examine: () =>
+      later(() => ({
+        server: `SQLite ${inquiry.connection.sqlite.version.libVersion}, embedded`,
+        abilities: { parameters: false, columns: true, nullability: false, deferredPrepare: false },
+      })),
     close: () =>
       later(() => {
         if (!closed) inquiry.connection.close();
@@ -106,7 +111,7 @@ function createEngine(first: Connection, reconnect?: () => Connection): Engine {
 export const openSqlite: OpenEngine = async (options) => {
   const sqlite = await loadSqlite();
   const { url, schema, setup } = options;
-  if (url !== undefined && url !== ":memory:") {
+  if (url !== undefined) {
     const connect = (): Connection => connectToFile(sqlite, url, options);
     return { engine: createEngine(connect(), connect), diagnostics: [] };
   }

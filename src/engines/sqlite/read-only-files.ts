@@ -37,7 +37,10 @@ export function readOnlyFiles({ capi, wasm, vfs }: Sqlite, root: string): ReadOn
     xRead(file: number, target: number, length: number, position: number): number {
       try {
         const bytes = images.get(file)?.read(Number(position), length) ?? [];
-        wasm.heap8u().fill(0, target, target + length).set(bytes, target);
+        wasm
+          .heap8u()
+          .fill(0, target, target + length)
+          .set(bytes, target);
         return bytes.length < length ? capi.SQLITE_IOERR_SHORT_READ : capi.SQLITE_OK;
       } catch {
         return capi.SQLITE_IOERR_READ;

@@ -25,13 +25,15 @@ function mixesRows(tokens: readonly Token[], objects: Objects): boolean {
     (token, at) =>
       isKeyword(token, "UNION", "EXCEPT") ||
       (isKeyword(token, "VALUES") && tokens[at - 1]?.text === "(") ||
-      (isName(token) && objects.get(folded(unquoteIdentifier(token)))?.some((object) => isMixedView(object, objects))),
+      (isName(token) &&
+        objects.get(folded(unquoteIdentifier(token)))?.some((object) => isMixedView(object, objects))),
   );
 }
 
 /** SQLite names a column without an alias by its text. */
 function naming(name: string, sql: string, tokens: readonly Token[]): Pick<ResultColumn, "name" | "unnamed"> {
-  const isWritten = (token: Token): boolean => token.kind !== "number" && token.kind !== "marker" && unquoteIdentifier(token) === name;
+  const isWritten = (token: Token): boolean =>
+    token.kind !== "number" && token.kind !== "marker" && unquoteIdentifier(token) === name;
   if (!sql.includes(name) || tokens.some(isWritten) || /^[a-z_]\w*$/i.test(name)) return { name };
   // RETURNING keeps the table in a column's name.
   const [, called, qualified] = /^(\w+)\s*\([^]*\)$|^[a-z_]\w*\.(\w+)$/i.exec(name) ?? [];

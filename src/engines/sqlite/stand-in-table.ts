@@ -57,7 +57,9 @@ export function standInModule({ capi, wasm, vtab }: Sqlite): number {
       return capi.SQLITE_OK;
     },
     xEof: () => 1,
-    ...Object.fromEntries(["xBestIndex", "xFilter", "xNext", "xColumn", "xRowid", "xUpdate"].map((name) => [name, done])),
+    ...Object.fromEntries(
+      ["xBestIndex", "xFilter", "xNext", "xColumn", "xRowid", "xUpdate"].map((name) => [name, done]),
+    ),
   };
   // The package declares this function as the type of its argument.
   made ??= (vtab.setupModule as unknown as (options: object) => Module)({ methods });

@@ -13,7 +13,8 @@ const kinds = new Map<string, StatementKind>([
 
 export function statementKind(tokens: readonly Token[]): StatementKind {
   // The main statement follows the bracket that closes the last common table.
-  const isVerb = (token: Token, at: number): boolean => tokens[at - 1]?.text === ")" && kinds.has(keywordOf(token));
+  const isVerb = (token: Token, at: number): boolean =>
+    tokens[at - 1]?.text === ")" && kinds.has(keywordOf(token));
   const verb = isKeyword(tokens[0], "WITH") ? findOutside(tokens, isVerb) : 0;
   return kinds.get(keywordOf(tokens[verb])) ?? "other";
 }

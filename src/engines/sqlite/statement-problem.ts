@@ -12,7 +12,8 @@ export interface Explained {
 
 const missingTable = /^no such table: (.+)$/;
 const missingColumn = /^(?:no such column: "?|table .+ has no column named )(.+?)(?:" - should this .*)?$/;
-const otherNames = /^(?:ambiguous column name|no such [\w ]+|duplicate column name): (.+)$|^cannot (?:\w+ )+column "?([^\s"]+)/;
+const otherNames =
+  /^(?:ambiguous column name|no such [\w ]+|duplicate column name): (.+)$|^cannot (?:\w+ )+column "?([^\s"]+)/;
 
 function lastPart(name: string): string {
   return name.slice(name.lastIndexOf(".") + 1);
@@ -40,15 +41,23 @@ async function hintFor(
 ): Promise<string | undefined> {
   const table = missingTable.exec(message)?.[1];
   const column = missingColumn.exec(message)?.[1];
-  if ((table ?? column) !== undefined && place === undefined) return "a view, trigger or foreign key that the statement uses names it";
+  if ((table ?? column) !== undefined && place === undefined)
+    return "a view, trigger or foreign key that the statement uses names it";
   if (table !== undefined) {
     const objects = [...(await catalog.objects()).values()].flat();
-    return didYouMean(lastPart(table), objects.map(({ name }) => name));
+    return didYouMean(
+      lastPart(table),
+      objects.map(({ name }) => name),
+    );
   }
   if (column !== undefined) {
     // Any name in the statement may be a table's.
-    const relations = await catalog.relations(tokens.flatMap((token) => nameOf(token) ?? []).map((name) => [name]));
-    const names = relations.flatMap((relation) => relation?.columns.filter(({ hidden }) => !hidden) ?? []).map(({ name }) => name);
+    const relations = await catalog.relations(
+      tokens.flatMap((token) => nameOf(token) ?? []).map((name) => [name]),
+    );
+    const names = relations
+      .flatMap((relation) => relation?.columns.filter(({ hidden }) => !hidden) ?? [])
+      .map(({ name }) => name);
     const exists = names.some((name) => folded(name) === folded(lastPart(column)));
     return exists ? undefined : didYouMean(lastPart(column), names);
   }
