@@ -8,6 +8,7 @@ export interface Flags extends Omit<Invocation, "cwd"> {
   /** What follows the command's name, where it takes paths. */
   readonly paths: readonly string[];
   readonly fix?: boolean;
+  readonly offline?: boolean;
   readonly maxWarnings?: number;
 }
 
@@ -27,6 +28,10 @@ function collect(value: string, earlier: readonly string[] = []): string[] {
 function wholeNumber(value: string): number {
   if (!/^\d+$/.test(value)) throw new InvalidArgumentError("It must be a whole number, 0 or more.");
   return Number(value);
+}
+
+export function addOffline(command: Command): Command {
+  return command.option("--offline", "use the snapshot in the output folder in place of the database");
 }
 
 export function addMaxWarnings(command: Command): Command {

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { addCommonFlags, addMaxWarnings, type Flags, type Run } from "./command.js";
+import { addCommonFlags, addMaxWarnings, addOffline, type Flags, type Run } from "./command.js";
 import { version } from "./version.js";
 
 interface CommandEntry {
@@ -11,14 +11,22 @@ interface CommandEntry {
 }
 
 const commands: Readonly<Record<string, CommandEntry>> = {
-  generate: { summary: "write the output folder", load: () => import("./commands/generate.js") },
+  init: {
+    summary: "write a config and an example, or convert an sqlc or pgtyped config",
+    load: () => import("./commands/init.js"),
+  },
+  generate: {
+    summary: "write the output folder",
+    extend: addOffline,
+    load: () => import("./commands/generate.js"),
+  },
   watch: {
     summary: "generate, then regenerate what a change affects",
     load: () => import("./commands/watch.js"),
   },
   check: {
     summary: "write nothing; fail on a bad query, a lint error or stale output",
-    extend: addMaxWarnings,
+    extend: (command) => addMaxWarnings(addOffline(command)),
     load: () => import("./commands/check.js"),
   },
   lint: {
@@ -31,6 +39,7 @@ const commands: Readonly<Record<string, CommandEntry>> = {
   },
   describe: {
     summary: "print what was inferred for each query",
+    extend: addOffline,
     load: () => import("./commands/describe.js"),
   },
   doctor: {

@@ -1,10 +1,9 @@
-import { hasErrors } from "../diagnostics/diagnostic.js";
 import { renderGithub } from "../diagnostics/render/github.js";
 import { jsonDiagnostics } from "../diagnostics/render/json.js";
 import { tally, type Format } from "../diagnostics/render/report.js";
 import { sarifLog } from "../diagnostics/render/sarif.js";
 import { renderText } from "../diagnostics/render/text.js";
-import type { Outcome } from "../project/outcome.js";
+import { exitStatus, type Outcome } from "../project/outcome.js";
 import { clearProgress, isTerminal } from "./terminal.js";
 import { version } from "./version.js";
 
@@ -29,7 +28,7 @@ function printText({ diagnostics, aborted }: Outcome, text: string | undefined):
 
 /** Prints how a run ended, and gives the exit status. */
 export function printReport(outcome: Outcome, { format, text, fields, compact = false }: Report): number {
-  const { diagnostics, aborted } = outcome;
+  const { diagnostics } = outcome;
   const json = (document: object): string => `${JSON.stringify(document, undefined, compact ? 0 : 2)}\n`;
   clearProgress();
   switch (format) {
@@ -46,5 +45,5 @@ export function printReport(outcome: Outcome, { format, text, fields, compact = 
       process.stdout.write(json(sarifLog(diagnostics, version())));
       break;
   }
-  return aborted ? 2 : hasErrors(diagnostics) ? 1 : 0;
+  return exitStatus(outcome);
 }

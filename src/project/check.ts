@@ -2,6 +2,7 @@ import { lintCompilation } from "./lint/lint-compilation.js";
 import type { Outcome } from "./outcome.js";
 import { planOutput } from "./output/plan-output.js";
 import { staleDiagnostics } from "./output/stale-output.js";
+import { checkSnapshot } from "./snapshot/check-snapshot.js";
 import { runOnce, type RunOptions } from "./workspace.js";
 
 export interface CheckOutcome extends Outcome {
@@ -16,7 +17,7 @@ export async function check(options: RunOptions): Promise<CheckOutcome> {
     workspace.run(async (compilation) => {
       for (const file of compilation.files) queryCount += file.signatures.length;
       const stale = staleDiagnostics(planOutput(compilation), compilation.project);
-      return [...stale, ...(await lintCompilation(compilation, scanned))];
+      return [...stale, ...checkSnapshot(compilation), ...(await lintCompilation(compilation, scanned))];
     }),
   );
   return { ...outcome, queryCount };

@@ -5,10 +5,20 @@ import type { SourceFile } from "../diagnostics/source.js";
 import { emitModule, type EmittedModule } from "../emit/modules.js";
 import type { EmitOptions } from "../emit/options.js";
 import { signQuery, type Signature } from "../emit/signature.js";
-import { describeQueries } from "../engines/describe/describe-queries.js";
+import type { Described } from "../engines/describe/describe-queries.js";
 import type { Description } from "../engines/description.js";
-import type { Engine } from "../engines/engine.js";
+import type { EngineName } from "../engines/engine.js";
 import { readSafeQueries } from "../lint/sql/lint-queries.js";
+
+import type { Dialect } from "../syntax/dialect.js";
+import type { Query } from "../syntax/query.js";
+
+/** A database, or its snapshot. */
+export interface Describer {
+  readonly engine: EngineName;
+  readonly dialect: Dialect;
+  describe(queries: readonly Query[]): Promise<Described[]>;
+}
 
 export type Progress = (activity: string) => void;
 
@@ -31,15 +41,15 @@ export interface CompiledFile extends QueryFile {
 /** Takes files through every stage, asking the database once for all of them. */
 export async function compileFiles(
   files: readonly QueryFile[],
-  engine: Engine,
+  describer: Describer,
   options: EmitOptions,
   levels: Levels,
   progress: Progress,
 ): Promise<CompiledFile[]> {
-  const read = files.map((file) => ({ file, ...readSafeQueries(file.source, engine.dialect, levels) }));
+  const read = files.map((file) => ({ file, ...readSafeQueries(file.source, describer.dialect, levels) }));
   const all = read.flatMap(({ queries }) => queries);
   progress(`Describing ${count(all.length, "query", "queries")}`);
-  const answers = all.length === 0 ? [] : await describeQueries(engine, all);
+  const answers = all.length === 0 ? [] : await describer.describe(all);
   const answerTo = new Map(all.map((query, index) => [query, answers[index]]));
 
   return read.map(({ file, queries, diagnostics: found }, index) => {

@@ -5,6 +5,7 @@ import { openEngine } from "../engines/open-engine.js";
 import { cacheFolder } from "./cache-folder.js";
 import { readSource } from "./files/read-source.js";
 import type { Project } from "./project.js";
+import { upPart } from "./schema/up-part.js";
 
 export function requireDatabase({ connection, schema, unsetVariable }: Project): void {
   if (connection.url !== undefined || schema.patterns.length > 0) return;
@@ -50,7 +51,7 @@ export class Database {
   async session(schemaFiles: readonly string[]): Promise<Session> {
     const { root, engine: name, connection } = this.#project;
     const reads = schemaFiles.map((file) => readSource(file, root));
-    const schema = reads.flatMap(({ source }) => source ?? []);
+    const schema = reads.flatMap(({ source }) => source ?? []).map(upPart);
     const diagnostics = reads.flatMap(({ problem }) => problem ?? []);
     if (diagnostics.length > 0) return { engine: undefined, diagnostics, schema, version: undefined };
 

@@ -7,7 +7,7 @@ import type { DialectName } from "../syntax/dialect-name.js";
 import type { Invocation } from "./config/invocation.js";
 import { loadProjects } from "./config/load-projects.js";
 import { Database, requireDatabase } from "./database.js";
-import { findInputs, findSchemaFiles } from "./files/find-inputs.js";
+import { findQueryFiles, findSchemaFiles } from "./files/find-inputs.js";
 import { abortedBy, rebase, sortDiagnostics, type Outcome } from "./outcome.js";
 import type { Project } from "./project.js";
 
@@ -28,7 +28,7 @@ export interface DoctorOutcome extends Outcome {
 /** A project that has no queries yet can still be checked, so their absence is only a warning. */
 function countQueryFiles(project: Project, diagnostics: Diagnostic[]): number {
   try {
-    return findInputs(project).queries.length;
+    return findQueryFiles(project).queries.length;
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
     diagnostics.push({ ...error.diagnostic, severity: "warning" });

@@ -3,6 +3,7 @@ import { relativePath } from "./files/paths.js";
 import type { Outcome } from "./outcome.js";
 import { planOutput } from "./output/plan-output.js";
 import { writeOutput } from "./output/write-output.js";
+import { planSnapshot } from "./snapshot/plan-snapshot.js";
 import { runOnce, type RunOptions, type Workspace } from "./workspace.js";
 
 export interface GenerateOutcome extends Outcome {
@@ -18,7 +19,8 @@ export async function generateIn(workspace: Workspace): Promise<GenerateOutcome>
   const removed: string[] = [];
   const outcome = await workspace.run((compilation) => {
     const { project, files } = compilation;
-    const plan = planOutput(compilation);
+    const code = planOutput(compilation);
+    const plan = { ...code, changes: [...code.changes, ...planSnapshot(compilation)] };
     writeOutput(plan, project);
     const shown = (file: string): string => relativePath(workspace.options.cwd, path.join(project.out, file));
     written.push(...plan.changes.map((change) => shown(change.path)));

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { diagnose, type Diagnostic } from "../diagnostics/diagnostic.js";
+import { diagnose, hasErrors, type Diagnostic } from "../diagnostics/diagnostic.js";
 import { maskPasswords } from "../diagnostics/render/mask-passwords.js";
 import { SetupError } from "../diagnostics/setup-error.js";
 import { compareText, relativePath } from "./files/paths.js";
@@ -9,6 +9,10 @@ export interface Outcome {
   readonly diagnostics: readonly Diagnostic[];
   /** A fault of usage, configuration or connection cut the run short. */
   readonly aborted: boolean;
+}
+
+export function exitStatus({ aborted, diagnostics }: Outcome): 0 | 1 | 2 {
+  return aborted ? 2 : hasErrors(diagnostics) ? 1 : 0;
 }
 
 /** Several faults of the setup, found together. */

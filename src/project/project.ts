@@ -9,6 +9,8 @@ export interface Project {
   /** The config file's folder, else the working folder. Source paths are relative to it. */
   readonly root: string;
   readonly engine: EngineName;
+  /** It is named or implied by a URL, rather than the default. */
+  readonly engineIsKnown: boolean;
   /** Where the config or a flag settles it, without asking the database. */
   readonly dialect: DialectName | undefined;
   readonly connection: Omit<EngineOptions, "schema" | "root" | "cacheFolder">;

@@ -6,6 +6,7 @@ import { abortedBy, rebase, sortDiagnostics, type Outcome } from "./outcome.js";
 import { Pipeline, type Compilation } from "./pipeline.js";
 
 export interface RunOptions extends Invocation {
+  readonly offline?: boolean | undefined;
   readonly progress?: Progress | undefined;
 }
 
@@ -43,7 +44,7 @@ export class Workspace {
     this.#pipelines = loadProjects(this.options).map(
       (project) =>
         previous.find((pipeline) => JSON.stringify(pipeline.project) === JSON.stringify(project)) ??
-        new Pipeline(project, this.#lasting),
+        new Pipeline(project, { lasting: this.#lasting, offline: this.options.offline === true }),
     );
     const dropped = previous.filter((pipeline) => !this.#pipelines.includes(pipeline));
     await Promise.all(dropped.map(({ database }) => database.close()));

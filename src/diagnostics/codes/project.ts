@@ -36,6 +36,26 @@ export const projectCodes = {
     severity: "error",
     summary: "No query needs this generated file any more. `sqlwright generate` removes it.",
   },
+  "type-changed": {
+    severity: "error",
+    summary:
+      "A type is no longer what the output was generated with, as after a migration. Run `sqlwright generate`.",
+  },
+  "missing-snapshot": {
+    severity: "error",
+    summary: "The output folder has no snapshot. Run `sqlwright generate` with the database.",
+  },
+  "damaged-snapshot": {
+    severity: "error",
+    summary:
+      "The snapshot cannot be read, as after an edit or a merge conflict. `sqlwright generate` writes it afresh from the database.",
+  },
+  "newer-snapshot": { severity: "error", summary: "A later release wrote the snapshot. Upgrade sqlwright." },
+  "not-in-snapshot": {
+    severity: "error",
+    summary:
+      "Under `--offline`, a query is new or has changed since the snapshot. Run `sqlwright generate` with the database.",
+  },
   "too-many-warnings": {
     severity: "error",
     summary: "There are more warnings than `--max-warnings` allows.",

@@ -59,6 +59,7 @@ export function resolveProject(given: Settings, root: string, flags: Invocation)
   const url = expand(writtenUrl, root, cwd);
   const scratchUrl = expand(settings.scratchUrl, root, cwd);
   const engine = chooseEngine(flags.engine ?? given.engine, url ?? scratchUrl);
+  const engineIsKnown = (flags.engine ?? given.engine ?? url ?? scratchUrl) !== undefined;
   const out = flags.out === undefined ? path.resolve(root, settings.out) : path.resolve(cwd, flags.out);
   const setup = listOf(settings.setup);
   const { library } = settings;
@@ -66,11 +67,8 @@ export function resolveProject(given: Settings, root: string, flags: Invocation)
   return {
     root,
     engine,
-    dialect:
-      settings.dialect ??
-      dialectNames.find(
-        (name) => name === engine && (flags.engine ?? given.engine ?? url ?? scratchUrl) !== undefined,
-      ),
+    engineIsKnown,
+    dialect: settings.dialect ?? dialectNames.find((name) => name === engine && engineIsKnown),
     connection: {
       url:
         url !== undefined && isFileEngine(engine)

@@ -2,13 +2,12 @@ import { diagnose } from "../../diagnostics/diagnostic.js";
 import { SetupError } from "../../diagnostics/setup-error.js";
 import { throwIfAny } from "../outcome.js";
 import type { Project } from "../project.js";
+import { inMigrationOrder } from "../schema/migration-order.js";
 import { compareText, isWithin } from "./paths.js";
 import { baseFolder, select, targetsOf } from "./selection.js";
 
 /** Absolute paths. */
 export interface Inputs {
-  /** In load order. Empty where a live database is asked. */
-  readonly schema: readonly string[];
   readonly queries: readonly string[];
   /** The folder whose layout the output mirrors. */
   readonly base: string;
@@ -18,8 +17,9 @@ const pathsHint =
   "paths in the config are relative to the config file, and those of flags to the working folder";
 
 /** In load order. None where a live database is asked. */
-export function findSchemaFiles(project: Project, schema = select(project.schema)): readonly string[] {
+export function findSchemaFiles(project: Project): readonly string[] {
   if (project.connection.url !== undefined) return [];
+  const schema = select(project.schema, inMigrationOrder);
   throwIfAny(
     schema.unmatched.map((pattern) =>
       diagnose({ code: "no-files", message: `no schema file matches \`${pattern}\``, hint: pathsHint }),
@@ -28,12 +28,10 @@ export function findSchemaFiles(project: Project, schema = select(project.schema
   return schema.files;
 }
 
-export function findInputs(project: Project): Inputs {
-  const schema = select(project.schema);
-  const loaded = findSchemaFiles(project, schema);
+export function findQueryFiles(project: Project): Inputs {
   const base = baseFolder(project.queries);
   const matched = select(project.queries);
-  const schemaFiles = new Set(schema.files);
+  const schemaFiles = new Set(select(project.schema).files);
   // Output may be written beside the queries, and then its folder cannot be left out.
   const isOutput = (file: string): boolean => isWithin(project.out, file) && !isWithin(project.out, base);
   const queries = matched.files.filter((file) => !schemaFiles.has(file) && !isOutput(file)).sort(compareText);
@@ -51,7 +49,7 @@ export function findInputs(project: Project): Inputs {
           : `set \`queries\` or pass --queries; ${pathsHint}`,
     });
   }
-  return { schema: loaded, queries, base };
+  return { queries, base };
 }
 
 function isMissing({ queries: { folder } }: Project): (pattern: string) => boolean {

@@ -59,12 +59,16 @@ export interface Selected {
   readonly unmatched: readonly string[];
 }
 
-export function select(selection: Selection): Selected {
+/** `arrange` may reorder and thin out what one folder or glob matches. A file that is named stays. */
+export function select(selection: Selection, arrange = (files: string[]): string[] => files): Selected {
   const match = (pattern: string): string[] => filesOf(targetOf(selection.folder, pattern));
   const excluded = new Set(
     selection.patterns.flatMap((text) => (text.startsWith("!") ? match(text.slice(1)) : [])),
   );
-  const matches = included(selection).map((pattern) => ({ pattern, files: match(pattern) }));
+  const matches = included(selection).map((pattern) => {
+    const target = targetOf(selection.folder, pattern);
+    return { pattern, files: target.glob === undefined ? filesOf(target) : arrange(filesOf(target)) };
+  });
   return {
     files: [...new Set(matches.flatMap(({ files }) => files))].filter((file) => !excluded.has(file)),
     unmatched: matches.filter(({ files }) => files.length === 0).map(({ pattern }) => pattern),

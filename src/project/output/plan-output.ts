@@ -26,7 +26,7 @@ export interface OutputPlan {
 }
 
 /** Line ends are normalised, so a CRLF checkout is not stale. What exists but cannot be read is empty. */
-function readOutput(out: string, file: string): string | undefined {
+export function readOutput(out: string, file: string): string | undefined {
   const absolute = path.join(out, file);
   try {
     return decodeText(readFileSync(absolute));
