@@ -15,7 +15,7 @@ function specialForms(names: Partial<Record<SpecialForm, string>>): Facts["speci
   return forms<SpecialForm>({ coalesce: "coalesce", nullif: "nullif", mod: "mod", ...names });
 }
 
-/** A space in an operator is written `_`. */
+/** A space in an operator is written `_`, and `prefix` marks one that means something else with one operand. */
 const standardOperators: readonly Group[] = [
   ["strict", "truth", "like:t ilike:t similar_to:t regexp:t rlike:t glob:t"],
   ["strict", "first", "&:i |:i ^:i ~:i <<:i >>:i"],
@@ -44,7 +44,6 @@ const standard: Facts = {
   viewsUseOwnSchema: true,
   pipes: "or",
   jsonNesting: "direct",
-  jsonColumnsAreText: false,
   emptyJsonAggregates: false,
   functions: odbc.genericFunctions,
   aggregates: odbc.genericAggregates,
@@ -83,14 +82,14 @@ const postgres: Facts = {
   richValues: true,
   inheritsNames: true,
   viewsUseOwnSchema: false,
-  jsonNesting: "typed",
+  jsonNesting: "always",
   functions: postgresFunctions,
   aggregates: postgresAggregates,
   setFunctions: postgresSetFunctions,
   operators: signatures(
     ...standardOperators,
     ["strict", "truth", "~:t ~*:t !~:t !~*:t ~~:t ~~*:t !~~:t !~~*:t ^@:t @>:x <@:x &&:x ?:_t ?| ?& -|-:x"],
-    ["strict", "unknown", "<< >> at_time_zone:_t #-"],
+    ["strict", "unknown", "prefix~ prefix@ << >> at_time_zone:_t #-"],
     ["strict", "float", "^:f |/:f ||/:f"],
     ["partial", "truth", "@@ @?"],
     ["partial", "json", "->:jt #>"],
@@ -125,6 +124,7 @@ const mysql: Facts = {
   aliases: "preferred",
   totalOfNothing: false,
   joinedColumns: "outerFirst",
+  jsonNesting: "declared",
   functions: mysqlFunctions,
   aggregates: mysqlAggregates,
   operators: signatures(
@@ -167,7 +167,6 @@ const sqlite: Facts = {
   joinedColumns: "inPlace",
   viewsUseOwnSchema: false,
   pipes: "strict",
-  jsonColumnsAreText: true,
   emptyJsonAggregates: true,
   functions: sqliteFunctions,
   aggregates: sqliteAggregates,

@@ -47,10 +47,11 @@ export interface Facts {
   readonly viewsUseOwnSchema: boolean;
   /** What `||` does with NULL; "or" where it is a logical operator or depends on a setting. */
   readonly pipes: "strict" | "skips" | "or";
-  /** Whether a JSON value stays JSON inside another: always, or surely only straight from its function. */
-  readonly jsonNesting: "typed" | "direct";
-  /** A column declared JSON is text to the JSON functions. */
-  readonly jsonColumnsAreText: boolean;
+  /**
+   * When JSON surely stays JSON inside other JSON, and does not become a string: always; from a column, a
+   * function or a subquery; or only straight from a function.
+   */
+  readonly jsonNesting: "always" | "declared" | "direct";
   /** A JSON aggregate over no rows gives an empty array or object. */
   readonly emptyJsonAggregates: boolean;
   readonly functions: Signatures;

@@ -35,7 +35,7 @@ export const mysqlFunctions = signatures(
   [
     "moment",
     "integer",
-    `dayofweek:m dayofyear:m weekday:m week:mi weekofyear:m yearweek:mi to_days:m datediff:m unix_timestamp:m`,
+    `dayofweek:m dayofyear:m weekday:m weekofyear:m to_days:m datediff:m unix_timestamp:m`,
   ],
   ["moment", "bigint", "to_seconds:m timestampdiff:_m"],
   ["moment", "text", "date_format:mt dayname:m monthname:m"],
@@ -49,15 +49,16 @@ export const mysqlFunctions = signatures(
   ["partial", "time", "maketime:i sec_to_time:f timediff:m"],
   ["partial", "integer", "time_to_sec:t period_add:i period_diff:i"],
   ["partial", "float", "sqrt:f ln:f log:f log2:f log10:f asin:f acos:f"],
-  // Some of these give NULL for a result longer than `max_allowed_packet`.
-  ["unsure", "text", "repeat:ti lpad:tit rpad:tit space:i sha2:ti conv:ti bin:i oct:i elt:it make_set:it"],
+  // A result longer than `max_allowed_packet` is NULL.
+  ["sized", "text", "repeat:ti lpad:tit rpad:tit"],
+  ["unsure", "text", "space:i sha2:ti conv:ti bin:i oct:i elt:it make_set:it"],
   ["unsure", "text", "time_format:t inet_ntoa:i inet6_ntoa:b bin_to_uuid:bi regexp_substr:t"],
   ["unsure", "binary", "unhex:t from_base64:t compress:t uncompress:b inet6_aton:t uuid_to_bin:ti"],
   ["unsure", "binary", "aes_encrypt:t aes_decrypt:bt"],
   ["unsure", "bigint", "inet_aton:t"],
   ["leading", "text", "json_quote:t"],
   ["unsure", "text", "json_unquote:t json_type:j json_value:jt json_pretty:j"],
-  ["unsure", "integer", "json_length:jt json_depth:j"],
+  ["unsure", "integer", "json_length:jt json_depth:j week:mi yearweek:mi"],
   ["unsure", "truth", "json_contains:jjt json_contains_path:jt json_overlaps:j json_exists:jt regexp_like:t"],
   ["lax", "truth", "json_valid:t is_ipv4:t is_ipv6:t is_uuid:t"],
   ["unsure", "json", "json_extract:jt json_keys:jt json_search:jt json_remove:jt json_query:jt"],

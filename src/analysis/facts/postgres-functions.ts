@@ -69,7 +69,7 @@ export const postgresFunctions = signatures(
   ],
   ["never", "integer", "num_nulls num_nonnulls pg_backend_pid"],
   ["never", "bigint", "lastval txid_current"],
-  ["never", "float", "random"],
+  ["lax", "float", "random"],
   ["never", "instant", "now current_timestamp transaction_timestamp statement_timestamp clock_timestamp"],
   [
     "never",

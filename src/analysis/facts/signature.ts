@@ -56,6 +56,8 @@ export type Nulls =
   | "calendar"
   /** Like "strict" if all arguments are numbers, else like "partial". */
   | "numeric"
+  /** Like "strict" if the later arguments are modest, non-empty constants, else like "unsure". */
+  | "sized"
   /** Never for the current time or a valid constant; otherwise like "partial". */
   | "moment"
   /** An aggregate: exactly when there are no rows. */

@@ -44,8 +44,11 @@ export function aggregateOver(call: Call, span: Span): Value {
   if (isCount) return { ...countValue(context, someHave(values)), name: "count" };
 
   const form = facts.jsonForms.get(name);
-  if (form !== undefined)
-    return buildJson(form, values, scope, facts.emptyJsonAggregates ? never : not(someHave([])));
+  if (form !== undefined) {
+    // MariaDB skips a row whose key is NULL.
+    const keys = form === "objectAggregate" && !facts.richValues ? values.slice(0, 1) : [];
+    return buildJson(form, values, scope, facts.emptyJsonAggregates ? never : not(someHave(keys)));
+  }
   const [first] = values;
   const [ordered] = order;
   if (call.withinGroup && ordered !== undefined && /^(?:mode|percentile_(?:cont|disc))$/.test(name)) {

@@ -81,6 +81,11 @@ function hasParts({ facts }: Context, values: readonly Value[]): boolean {
   return subject?.type?.kind === "time" || fieldsOfInfinity.test(field);
 }
 
+function isModest({ constant }: Value): boolean {
+  if (constant?.type === "integer") return Number(constant.text) > 0 && Number(constant.text) <= 1000;
+  return constant?.type === "string" && constant.text !== "";
+}
+
 function nullsOf(
   context: Context,
   name: string,
@@ -89,7 +94,7 @@ function nullsOf(
   unsure: Formula,
 ): Formula {
   const some = someNull(values);
-  const first = values[0]?.isNull ?? never;
+  const first = values[0]?.isNull ?? unsure;
   const strictIf = (isSafe: boolean): Formula => (isSafe ? some : or(some, unsure));
   switch (nulls) {
     case "never":
@@ -111,8 +116,11 @@ function nullsOf(
       return strictIf(hasParts(context, values));
     case "numeric":
       return strictIf(values.every((value) => isNumber(value.type)));
+    case "sized":
+      return values.length > 1 && values.slice(1).every(isModest) ? first : or(first, unsure);
     case "moment":
-      return strictIf(areSafeForDates(values, name, context.facts.dynamicTypes));
+      // A third argument may be a locale, which can be NULL.
+      return areSafeForDates(values, name, context.facts.dynamicTypes) ? some : or(someNull(values.slice(0, 2)), unsure);
     default:
       return unsure;
   }

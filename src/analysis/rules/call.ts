@@ -17,7 +17,7 @@ import { operate } from "./operator.js";
 import { windowValue } from "./window.js";
 
 /** Two calls with the same arguments may differ: by chance, by state, or by the names of the arguments. */
-const unrepeatable = /^(?:nextval|setval|currval|rand|last_insert_id|make_interval|gen_.*|pg_.*)$/;
+const unrepeatable = /^(?:nextval|setval|currval|rand|random|last_insert_id|make_interval|gen_.*|pg_.*)$/;
 
 /** `when, result, when, result, …, otherwise`. */
 function inPairs(
@@ -93,6 +93,8 @@ function overload(
   // A pattern may not match, and a range may lack a bound.
   if (name === "substring" && others.some((kind) => kind !== "integer"))
     return { ...signature, nulls: "partial" };
+  // Only an infinite date or an empty format has no text.
+  if (name === "to_char" && (values[0]?.isMoment === true || isNumber(values[0]?.type))) return { ...signature, nulls: "sized" };
   const takesOthers = name === "lower" || name === "upper";
   return takesOthers && (first ?? "other") === "other"
     ? { ...signature, nulls: "partial", result: "unknown" }
@@ -125,6 +127,10 @@ export function callValue(call: Call, scope: Scope): Value {
     values.length > 0 && !["never", "maybe"].includes(signature.nulls) && !unrepeatable.test(name);
   const identity = isRepeatable ? context.identity(name, values) : newIdentity();
   const value = applySignature(context, name, overload(context, name, signature, values), values, identity);
+  const [first, path] = values;
+  // `json(x)` and `json_extract(x, '$')` only mark a value as JSON again.
+  const isWhole = name === "json" || (name === "json_extract" && values.length === 2 && path?.constant?.text === "$");
+  if (isWhole && value.type?.kind === "json" && first?.type?.kind === "json") return { ...value, type: first.type };
   const isPositive =
     (name === "greatest" || name === "max") && values.some((part) => (numberOf(part) ?? 0) > 0);
   return isPositive && isNumber(value.type) ? { ...value, holds: always } : value;

@@ -138,9 +138,13 @@ export function caseValue(expression: Expression & { kind: "case" }, scope: Scop
   return firstOf(scope, arms, expression.otherwise, exhausted);
 }
 
+const maxExclusive = 8;
+
 /** One selector for each branch of a UNION or row of VALUES, and the fact that some branch gave the row. */
 export function selectors(branches: readonly Formula[]): { chosen: Formula[]; known: Formula } {
-  const chosen = branches.map(() => atom());
+  const picked = branches.map(() => atom());
+  // That no two are chosen at once costs a formula for each pair, and only sharpens the result.
+  const chosen = branches.length > maxExclusive ? picked : picked.map((own, at) => and(own, not(any(picked.slice(0, at)))));
   const sources = branches.map((known, at) => or(not(chosen[at] ?? always), known));
   return { chosen, known: and(any(chosen), all(sources)) };
 }

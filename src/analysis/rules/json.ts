@@ -71,11 +71,11 @@ function writtenShape(value: Value, scope: Scope): JsonShape {
       return anyShape;
     return objectOf(value.fields.map((field) => [field.name, memberShape(field.value, inner)]));
   }
-  if (facts.jsonColumnsAreText && value.type?.kind === "json" && value.origin !== undefined) {
-    return mergeShapes([plain("string"), plain("number")]);
+  if (value.type?.kind === "json" && value.origin !== undefined) {
+    return facts.jsonNesting === "direct" ? mergeShapes([plain("string"), plain("number")]) : anyShape;
   }
   const shape = shapeOfType(scope.context, value.type);
-  if (facts.jsonNesting === "typed") return shape;
+  if (facts.jsonNesting === "always") return shape;
   if (value.type?.kind === "json")
     return value.isFreshJson === true ? shape : mergeShapes([shape, plain("string")]);
   // MySQL writes a comparison as true or false, unless it has passed through a temporary table.

@@ -155,7 +155,9 @@ export function operate(context: Context, operator: string, operands: readonly V
   if (arithmetic.includes(operator)) return calculate(context, operator, operands);
   if (operator === "||") return concatenate(context, operands);
   if (operator.startsWith("not ")) return negate(context, operate(context, operator.slice(4), operands));
-  const signature = context.facts.operators.get(operator.replaceAll(" ", "_"));
+  const key = operator.replaceAll(" ", "_");
+  const { operators } = context.facts;
+  const signature = (right === undefined ? operators.get(`prefix${key}`) : undefined) ?? operators.get(key);
   if (signature === undefined) return newValue();
   if (left && right) {
     context.uses.expect(right, { name: left.name }, "guess");

@@ -52,9 +52,10 @@ export function sourceFrom(source: Source, scope: Scope, earlier: From = noTable
     }
     case "derived": {
       const rows = queryRows(source.query, source.lateral ? lateral() : scope);
+      const keepsJson = context.facts.jsonNesting === "declared";
       const columns = rows.columns.map((column) => ({
         ...column,
-        value: { ...column.value, id: newId(), constant: undefined, isFreshJson: false },
+        value: { ...column.value, id: newId(), constant: undefined, isFreshJson: keepsJson && column.value.isFreshJson },
       }));
       return asTable({ ...rows, columns }, source.alias);
     }

@@ -22,8 +22,9 @@ function valueOf({ columns, open }: Rows, each: (value: Value) => Value = (value
   });
 }
 
-/** A sort passes values through a temporary table, where they lose the mark of being JSON. */
-function keepsJson(query: QueryNode): boolean {
+/** On SQLite a sort passes values through a temporary table, where they lose the mark of being JSON. */
+function keepsJson(query: QueryNode, { context }: Scope): boolean {
+  if (context.facts.jsonNesting !== "direct") return true;
   return (
     query.kind === "select" && query.orderBy.length === 0 && !query.distinct && query.groupBy === undefined
   );
@@ -45,7 +46,7 @@ export function subqueryValue(
     constant: undefined,
     verdict: undefined,
     carries: [],
-    isFreshJson: value.isFreshJson === true && keepsJson(query),
+    isFreshJson: value.isFreshJson === true && keepsJson(query, scope),
   }));
 }
 
