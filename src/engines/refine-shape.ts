@@ -50,6 +50,8 @@ function columnType({ type }: ResultColumn, found: AnalysedColumn): SqlType {
   if (found.small && (type.kind === "bigint" || type.kind === "decimal")) {
     return { ...type, kind: "integer" };
   }
+  // MySQL forgets that a TINYINT(1) is a boolean once it has passed through an expression.
+  if (type.kind === "integer" && found.type?.kind === "boolean" && !found.small) return found.type;
   const hasLabels = found.origin !== undefined && (found.type?.kind === "enum" || found.type?.kind === "set");
   if (hasLabels && (type.kind === "text" || type.kind === "char")) return found.type ?? type;
   return refineType(type, found.type);

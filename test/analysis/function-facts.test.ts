@@ -23,7 +23,8 @@ const loose: Samples = {
   any: ["1", "''", "NULL"],
 };
 
-const cast = (type: string, values: readonly string[]): string[] => values.map((value) => `(${value})::${type}`);
+const cast = (type: string, values: readonly string[]): string[] =>
+  values.map((value) => `(${value})::${type}`);
 
 const typed: Samples = {
   text: cast("text", loose.text ?? []),
@@ -87,32 +88,48 @@ async function connect(engine: EngineName): Promise<Connection> {
   });
   if (engine === "sqlite") {
     const database = new (loadBetterSqlite3())(":memory:");
-    return over((sql) => database.prepare(sql).pluck().get(), () => database.close());
+    return over(
+      (sql) => database.prepare(sql).pluck().get(),
+      () => database.close(),
+    );
   }
   if (engine === "mysql") {
     const connection = await mysql.createConnection(mysqlUrl());
-    return over(async (sql) => (await connection.query<any[]>(sql))[0][0].v, () => connection.end());
+    return over(
+      async (sql) => (await connection.query<any[]>(sql))[0][0].v,
+      () => connection.end(),
+    );
   }
   const client = new pg.Client(postgresUrl());
   await client.connect();
-  return over(async (sql) => (await client.query(sql)).rows[0].v, () => client.end());
+  return over(
+    async (sql) => (await client.query(sql)).rows[0].v,
+    () => client.end(),
+  );
 }
 
-test.each(engines)("on %s, built-in functions give NULL when the facts say so", async (engine) => {
-  const connection = await connect(engine);
-  const wrong: string[] = [];
-  const checked = new Set<string>();
-  const functions = [...dialectFacts[engine].functions].filter(([name]) => !hasEffects.test(name));
-  for (const [name, signature] of functions) {
-    for (const list of argumentLists(signature, engine === "postgres" ? typed : loose)) {
-      const claimed = claim(signature.nulls, list.map((value) => value.includes("NULL")));
-      const call = `${name}(${list.join(", ")})`;
-      const found = claimed === undefined ? undefined : await connection.isNull(call);
-      if (found !== undefined) checked.add(name);
-      if (found !== undefined && found !== claimed) wrong.push(`${call} is ${found ? "" : "not "}NULL`);
+test.each(engines)(
+  "on %s, built-in functions give NULL when the facts say so",
+  async (engine) => {
+    const connection = await connect(engine);
+    const wrong: string[] = [];
+    const checked = new Set<string>();
+    const functions = [...dialectFacts[engine].functions].filter(([name]) => !hasEffects.test(name));
+    for (const [name, signature] of functions) {
+      for (const list of argumentLists(signature, engine === "postgres" ? typed : loose)) {
+        const claimed = claim(
+          signature.nulls,
+          list.map((value) => value.includes("NULL")),
+        );
+        const call = `${name}(${list.join(", ")})`;
+        const found = claimed === undefined ? undefined : await connection.isNull(call);
+        if (found !== undefined) checked.add(name);
+        if (found !== undefined && found !== claimed) wrong.push(`${call} is ${found ? "" : "not "}NULL`);
+      }
     }
-  }
-  await connection.close();
-  expect(wrong).toEqual([]);
-  expect(checked.size / functions.length).toBeGreaterThan(0.5);
-}, 120_000);
+    await connection.close();
+    expect(wrong).toEqual([]);
+    expect(checked.size / functions.length).toBeGreaterThan(0.5);
+  },
+  120_000,
+);

@@ -14,13 +14,21 @@ const cases = read("nullability.jsonl")
   .split("\n")
   .map((line) => JSON.parse(line) as Case);
 
-test.each(engines)("on %s, exactly the columns that were seen to hold NULL are nullable", async (engine) => {
-  const own = cases.filter(({ nullable }) => nullable[engine] !== undefined);
-  const described = await describeAll(engine, read("schema.sql"), own.map(({ sql }) => sql));
-  const found = described.map(({ columns }, at) => ({
-    sql: own[at]?.sql,
-    nullable: columns && Object.fromEntries(columns.map(({ name, nullable }) => [name, nullable])),
-  }));
-  expect(own.length).toBeGreaterThan(50);
-  expect(found).toEqual(own.map(({ sql, nullable }) => ({ sql, nullable: nullable[engine] })));
-}, 120_000);
+test.each(engines)(
+  "on %s, exactly the columns that were seen to hold NULL are nullable",
+  async (engine) => {
+    const own = cases.filter(({ nullable }) => nullable[engine] !== undefined);
+    const described = await describeAll(
+      engine,
+      read("schema.sql"),
+      own.map(({ sql }) => sql),
+    );
+    const found = described.map(({ columns }, at) => ({
+      sql: own[at]?.sql,
+      nullable: columns && Object.fromEntries(columns.map(({ name, nullable }) => [name, nullable])),
+    }));
+    expect(own.length).toBeGreaterThan(50);
+    expect(found).toEqual(own.map(({ sql, nullable }) => ({ sql, nullable: nullable[engine] })));
+  },
+  120_000,
+);

@@ -30,7 +30,7 @@ const standard: Facts = {
   integerSum: "bigint",
   dynamicTypes: false,
   exactNames: false,
-  // The engine is not known, so whatever any engine does is possible.
+  // The engine is not known, so it is taken to be a lenient one.
   divisionByZeroIsNull: true,
   emptyStringIsNull: false,
   zeroDates: true,

@@ -120,7 +120,9 @@ function nullsOf(
       return values.length > 1 && values.slice(1).every(isModest) ? first : or(first, unsure);
     case "moment":
       // A third argument may be a locale, which can be NULL.
-      return areSafeForDates(values, name, context.facts.dynamicTypes) ? some : or(someNull(values.slice(0, 2)), unsure);
+      return areSafeForDates(values, name, context.facts.dynamicTypes)
+        ? some
+        : or(someNull(values.slice(0, 2)), unsure);
     default:
       return unsure;
   }

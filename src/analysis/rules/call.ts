@@ -94,11 +94,29 @@ function overload(
   if (name === "substring" && others.some((kind) => kind !== "integer"))
     return { ...signature, nulls: "partial" };
   // Only an infinite date or an empty format has no text.
-  if (name === "to_char" && (values[0]?.isMoment === true || isNumber(values[0]?.type))) return { ...signature, nulls: "sized" };
+  if (name === "to_char" && (values[0]?.isMoment === true || isNumber(values[0]?.type)))
+    return { ...signature, nulls: "sized" };
   const takesOthers = name === "lower" || name === "upper";
   return takesOthers && (first ?? "other") === "other"
     ? { ...signature, nulls: "partial", result: "unknown" }
     : signature;
+}
+
+/** What a few functions keep of their arguments. */
+function sharpen(name: string, values: readonly Value[], value: Value): Value {
+  const [first, second] = values;
+  // `json(x)` and `json_extract(x, '$')` only mark a value as JSON again.
+  const isWhole =
+    name === "json" || (name === "json_extract" && values.length === 2 && second?.constant?.text === "$");
+  if (isWhole && value.type?.kind === "json" && first?.type?.kind === "json")
+    return { ...value, type: first.type };
+  if (name === "array_remove" && first?.type?.kind === "array") {
+    const nullableElements = first.type.nullableElements && second?.constant?.type !== "null";
+    return { ...value, type: { ...first.type, nullableElements } };
+  }
+  const isPositive =
+    (name === "greatest" || name === "max") && values.some((part) => (numberOf(part) ?? 0) > 0);
+  return isPositive && isNumber(value.type) ? { ...value, holds: always } : value;
 }
 
 export function callValue(call: Call, scope: Scope): Value {
@@ -127,11 +145,5 @@ export function callValue(call: Call, scope: Scope): Value {
     values.length > 0 && !["never", "maybe"].includes(signature.nulls) && !unrepeatable.test(name);
   const identity = isRepeatable ? context.identity(name, values) : newIdentity();
   const value = applySignature(context, name, overload(context, name, signature, values), values, identity);
-  const [first, path] = values;
-  // `json(x)` and `json_extract(x, '$')` only mark a value as JSON again.
-  const isWhole = name === "json" || (name === "json_extract" && values.length === 2 && path?.constant?.text === "$");
-  if (isWhole && value.type?.kind === "json" && first?.type?.kind === "json") return { ...value, type: first.type };
-  const isPositive =
-    (name === "greatest" || name === "max") && values.some((part) => (numberOf(part) ?? 0) > 0);
-  return isPositive && isNumber(value.type) ? { ...value, holds: always } : value;
+  return sharpen(name, values, value);
 }

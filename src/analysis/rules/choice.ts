@@ -144,7 +144,10 @@ const maxExclusive = 8;
 export function selectors(branches: readonly Formula[]): { chosen: Formula[]; known: Formula } {
   const picked = branches.map(() => atom());
   // That no two are chosen at once costs a formula for each pair, and only sharpens the result.
-  const chosen = branches.length > maxExclusive ? picked : picked.map((own, at) => and(own, not(any(picked.slice(0, at)))));
+  const chosen =
+    branches.length > maxExclusive
+      ? picked
+      : picked.map((own, at) => and(own, not(any(picked.slice(0, at)))));
   const sources = branches.map((known, at) => or(not(chosen[at] ?? always), known));
   return { chosen, known: and(any(chosen), all(sources)) };
 }

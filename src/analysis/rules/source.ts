@@ -55,7 +55,12 @@ export function sourceFrom(source: Source, scope: Scope, earlier: From = noTable
       const keepsJson = context.facts.jsonNesting === "declared";
       const columns = rows.columns.map((column) => ({
         ...column,
-        value: { ...column.value, id: newId(), constant: undefined, isFreshJson: keepsJson && column.value.isFreshJson },
+        value: {
+          ...column.value,
+          id: newId(),
+          constant: undefined,
+          isFreshJson: keepsJson && column.value.isFreshJson,
+        },
       }));
       return asTable({ ...rows, columns }, source.alias);
     }
