@@ -8,13 +8,21 @@ import type { Query, Read, Runner } from "./query.js";
 import { atomically } from "./unit.js";
 
 /** Rows that cannot be read are not taken, so that the error is thrown once the connection is free. */
-function readPart<Q>(query: Q, read: Read<Q, unknown>, part: RawResult, taken: unknown[]): boolean {
+function readPart<Q>(query: Q, read: Read<Q, unknown>, part: RawResult, parts: unknown[][]): boolean {
   try {
-    for (const row of read(query, part) as unknown[]) taken.push(row);
+    parts.push(read(query, part) as unknown[]);
     return true;
   } catch {
     return false;
   }
+}
+
+/** Several times as quick as `flat`. */
+function joined(parts: readonly (readonly unknown[])[]): unknown[] {
+  const all = new Array<unknown>(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) for (let index = 0; index < part.length; index++) all[at++] = part[index];
+  return all;
 }
 
 export class AsyncRunner<Db extends object> implements Runner<Db, "async"> {
@@ -32,9 +40,9 @@ export class AsyncRunner<Db extends object> implements Runner<Db, "async"> {
     options: CallOptions | undefined,
   ): Promise<T> {
     const bound = bind(query, params);
-    const taken: unknown[] = [];
+    const parts: unknown[][] = [];
     const request = read.rowByRow
-      ? { ...bound, takeRows: (part: RawResult) => readPart(query, read, part, taken) }
+      ? { ...bound, takeRows: (part: RawResult) => readPart(query, read, part, parts) }
       : bound;
     const work = (connection: Db): Promise<RawResult> => this.#driver.execute(connection, request);
     const last = read(
@@ -46,7 +54,7 @@ export class AsyncRunner<Db extends object> implements Runner<Db, "async"> {
         options,
       ),
     );
-    return taken.length === 0 ? last : (taken.concat(last) as T);
+    return parts.length === 0 ? last : (joined([...parts, last as unknown[]]) as T);
   }
 
   async runAll<T>(

@@ -2,12 +2,18 @@ import type { Bytes, IncomingPacket } from "../mysql2.js";
 
 /** A position in a packet from the server. */
 export class Reader {
-  readonly buffer: Bytes;
+  buffer: Bytes;
   at: number;
 
   constructor({ buffer, offset }: IncomingPacket, skipped = 0) {
     this.buffer = buffer;
     this.at = offset + skipped;
+  }
+
+  moveTo({ buffer, offset }: IncomingPacket): this {
+    this.buffer = buffer;
+    this.at = offset;
+    return this;
   }
 
   /** Moves on, and gives the position that it left. */

@@ -33,7 +33,8 @@ export interface RowSet {
   readonly rows: unknown[][];
 }
 
-export type ReadRow = (packet: IncomingPacket, fields: readonly Field[]) => unknown[];
+/** It may fill `spare` in place of making an array. */
+export type ReadRow = (reader: Reader, fields: readonly Field[], spare: unknown[]) => unknown[];
 
 const partRows = 128;
 
@@ -52,6 +53,8 @@ export class ResultsReply implements Reply {
   readonly #readRow: ReadRow;
   #expected: "header" | "field" | "row";
   #set: RowSet;
+  #reader: Reader | undefined;
+  #spare: unknown[][] = [];
 
   /** A cursor's rows come without `fields`, which are known from when it was opened. */
   constructor(readRow: ReadRow, fields?: Field[]) {
@@ -63,13 +66,9 @@ export class ResultsReply implements Reply {
 
   accept(packet: IncomingPacket, core: Core): boolean {
     if (this.#expected === "header") return this.#acceptHeader(packet, core);
-    const { fields, rows } = this.#set;
     if (!isEnd(packet)) {
-      if (this.#expected === "field") fields.push(readField(packet));
-      else if (rows.push(this.#readRow(packet, fields)) === partRows && this.takeRows?.(this.#set) === true) {
-        this.taken += partRows;
-        rows.length = 0;
-      }
+      if (this.#expected === "field") this.#set.fields.push(readField(packet));
+      else this.#acceptRow(packet);
       this.size += packet.end - packet.offset;
       return false;
     }
@@ -79,6 +78,16 @@ export class ResultsReply implements Reply {
     if (this.#expected === "row" || (this.status & statusFlags.cursor) !== 0) return this.#endResult(core);
     this.#expected = "row";
     return false;
+  }
+
+  // Garbage is the main cost of a long result, so the reader and the arrays of taken rows are used again.
+  #acceptRow(packet: IncomingPacket): void {
+    const { fields, rows } = this.#set;
+    const reader = (this.#reader ??= new Reader(packet)).moveTo(packet);
+    rows.push(this.#readRow(reader, fields, this.#spare[rows.length] ?? new Array<unknown>(fields.length)));
+    if (rows.length !== partRows || this.takeRows?.(this.#set) !== true) return;
+    this.taken += partRows;
+    this.#spare = rows.splice(0);
   }
 
   #acceptHeader(packet: IncomingPacket, core: Core): boolean {
@@ -93,6 +102,7 @@ export class ResultsReply implements Reply {
     }
     if (first === 251) throw new Error("the server asked for a local file, which generated code never sends");
     this.sets.push((this.#set = { fields: [], rows: [] }));
+    this.#spare = [];
     this.#expected = "field";
     return false;
   }

@@ -129,10 +129,9 @@ function readValue(reader: Reader, field: Field): unknown {
 }
 
 /** A row of a prepared statement. Its bitmap of NULLs begins with two unused bits. */
-export function readBinaryRow(packet: IncomingPacket, fields: readonly Field[]): unknown[] {
-  const { buffer, offset } = packet;
-  const reader = new Reader(packet, 1 + ((fields.length + 9) >> 3));
-  const row = new Array<unknown>(fields.length);
+export function readBinaryRow(reader: Reader, fields: readonly Field[], row: unknown[]): unknown[] {
+  const { buffer } = reader;
+  const offset = reader.take(1 + ((fields.length + 9) >> 3));
   for (let index = 0; index < fields.length; index++) {
     const isNull = (buffer[offset + 1 + ((index + 2) >> 3)] as number) & (1 << ((index + 2) & 7));
     row[index] = isNull === 0 ? readValue(reader, fields[index] as Field) : null;
@@ -141,8 +140,7 @@ export function readBinaryRow(packet: IncomingPacket, fields: readonly Field[]):
 }
 
 /** A row of a plain query, in which numbers and dates are text too. */
-export function readTextRow(packet: IncomingPacket, fields: readonly Field[]): unknown[] {
-  const reader = new Reader(packet);
+export function readTextRow(reader: Reader, fields: readonly Field[]): unknown[] {
   return fields.map(({ binary, type }) => {
     if (reader.buffer[reader.at] !== 251)
       return binary && type > wireTypes.decimal ? reader.bytes() : reader.text();
