@@ -21,6 +21,7 @@ import type { OdbcCodec } from "./wire.js";
 export { enumOf };
 
 const db2Timestamp = /^(\d{4}-\d\d-\d\d)-(\d\d)\.(\d\d)\./;
+const plainTimestamp = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(?:\.\d+)?$/;
 const trailingZeros = /(?:(\.\d*[1-9])0+|\.0+)$/;
 
 /** Drivers pad the fraction to the column's precision, or to nine digits. */
@@ -28,14 +29,22 @@ function withoutZeros(text: string): string {
   return text.endsWith("0") ? text.replace(trailingZeros, "$1") : text;
 }
 
+/** What psqlODBC makes of `infinity`, and what MySQL calls a zero date. */
+function realDay(text: string): string {
+  if (!text.startsWith("00", 5)) return text;
+  throw new RangeError("the driver cannot give this date; cast the column to text");
+}
+
+/** Virtuoso adds the offset that a value was written with. */
 function readTimestamp(raw: unknown): string {
-  const text = asString(raw);
-  return withoutZeros(asIsoTimestamp(text[10] === "-" ? text.replace(db2Timestamp, "$1 $2:$3:") : text));
+  const text = realDay(asString(raw));
+  if (plainTimestamp.test(text)) return withoutZeros(`${text.slice(0, 10)}T${text.slice(11)}`);
+  return withoutZeros(asIsoTimestamp(text.replace(db2Timestamp, "$1 $2:$3:").replace(/[+-]\d\d:\d\d$/, "")));
 }
 
 /** An offset may follow a space. Where the driver drops it, the session is in UTC. */
 function zoned(raw: unknown): string {
-  const text = asString(raw).replace(/ (?=[+-]\d\d:)/, "");
+  const text = realDay(asString(raw)).replace(/ (?=[+-]\d\d:)/, "");
   return /:\d\d(?:\.\d+)?(?:Z|[+-][\d:]+)$/.test(text) ? text : `${text}Z`;
 }
 
@@ -98,7 +107,7 @@ export const boolean: OdbcCodec = {
 
 export const date: OdbcCodec = {
   wire: "date",
-  decode: (raw) => asIsoDate(asString(raw).replace(/[ T]00:00:00(?:\.0*)?$/, "")),
+  decode: (raw) => asIsoDate(realDay(asString(raw)).replace(/(?<=^.{10})(?:[ T]00:00:00(?:\.0*)?)?(?:Z|[+-]\d\d:\d\d)?$/, "")),
   encode: asIsoDate,
 };
 export const time: OdbcCodec = {

@@ -32,6 +32,7 @@ export const sqlType = {
   wideChar: -8,
   wideVarchar: -9,
   wideLongVarchar: -10,
+ guid: -11,
 } as const;
 
 export const direction = { in: 1, inout: 2, out: 4 } as const;

@@ -24,6 +24,12 @@ export interface Quirks {
   readonly integersAsText?: true;
   /** Its wide data is slow and ends at U+0000. This gives the connection's character set, and `set` widens an old UTF-8. */
   readonly charset?: { readonly show: string; readonly set: string };
+  /** It reads a TIME only from the text of a timestamp. */
+  readonly timeHasDate?: true;
+  /** It converts a BIT rightly only outside a block. */
+  readonly bitsAlone?: true;
+  /** It writes a UUID in capitals, which its server does not. */
+  readonly capitalUuids?: true;
   /** It ends text at U+0000. */
   readonly noNul?: true;
 }
@@ -31,7 +37,7 @@ export interface Quirks {
 const virtuoso = /virtodbc|virtuoso/i;
 
 const psqlodbc: Quirks = {
-  refetches: true,
+  refetches: true, capitalUuids: true,
   fullBlocks: true,
   arrays: "each",
   timesAsText: true,
@@ -45,7 +51,7 @@ const known: readonly (readonly [RegExp, Quirks])[] = [
   [
     /maodbc/i,
     {
-      outSet: true,
+      outSet: true, bitsAlone: true,
       charset: { show: "SELECT @@character_set_results", set: "SET NAMES utf8mb4" },
       fullBlocks: true,
       timesAsText: true,
@@ -53,7 +59,7 @@ const known: readonly (readonly [RegExp, Quirks])[] = [
   ],
   [/myodbc\d*a/i, { narrow: true, timesAsText: true }],
   [/myodbc/i, { timesAsText: true }],
-  [virtuoso, { narrow: true, bytewise: true, integersAsText: true, noBlocks: true, arrays: "total" }],
+  [virtuoso, { narrow: true, bytewise: true, timeHasDate: true, integersAsText: true, noBlocks: true, arrays: "total" }],
   [/db2|cwbodbc|sqora|msodbcsql/i, { arrays: "total" }],
 ];
 

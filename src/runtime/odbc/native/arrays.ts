@@ -1,7 +1,7 @@
 import type { RawResult, Request } from "../../core/definition.js";
 import { hasStreams } from "../../core/streamed-value.js";
 import { direction, indicator, statementAttribute } from "../binding/codes.js";
-import { SQLBindParameter, SQLExecute, SQLSetStmtAttr } from "../binding/functions.js";
+import { SQLBindParameter, SQLSetStmtAttr } from "../binding/functions.js";
 import type { Link } from "../binding/link.js";
 import { Memory } from "../binding/memory.js";
 import { OdbcError } from "../binding/odbc-error.js";
@@ -101,7 +101,7 @@ export async function executeArray(
       ),
     ),
   ];
-  await statement.call(SQLExecute);
+  await statement.execute();
   // A failure in one set is only a warning for the call.
   if (sets.some((_, index) => statuses.short(2 * index) === setError))
     throw new OdbcError(statement.warnings);

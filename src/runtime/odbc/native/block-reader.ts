@@ -1,4 +1,4 @@
-import { indicator, info, release, returned, statementAttribute } from "../binding/codes.js";
+import { indicator, info, release, returned, sqlType, statementAttribute } from "../binding/codes.js";
 import { SQLBindCol, SQLFetch, SQLFreeStmt, SQLSetPos, SQLSetStmtAttr } from "../binding/functions.js";
 import type { Link } from "../binding/link.js";
 import { isCut, readLongValue } from "../binding/long-value.js";
@@ -31,6 +31,7 @@ export function blockWidths(
   forms: readonly Form[],
 ): number[] | undefined {
   if (link.quirks.noBlocks || forms.some((form) => form.collect !== undefined)) return undefined;
+  if (link.quirks.bitsAlone && columns.some(({ type }) => type === sqlType.bit)) return undefined;
   const widths = columns.map(({ size }, index) => {
     const { fixed, terminator } = forms[index] as Form;
     // A character takes up to 4 bytes in any encoding.

@@ -29,7 +29,7 @@ function open<T extends object>(
   make: (statement: Statement) => T,
 ): Promise<T & { close(): Promise<void> }> {
   return session.use(true, async () => {
-    const statement = await session.statements.prepare(request.sql, configure);
+    const statement = await session.statements.open(request, configure);
     try {
       await session.start(statement, request);
       // A closed connection has freed its statements.

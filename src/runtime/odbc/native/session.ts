@@ -2,7 +2,7 @@ import type { Column, RawResult, Request } from "../../core/definition.js";
 import type { IsolationLevel } from "../../core/driver.js";
 import { hasStreams } from "../../core/streamed-value.js";
 import { connectionAttribute, info, returned } from "../binding/codes.js";
-import { SQLEndTran, SQLExecute, SQLGetConnectAttr, SQLSetConnectAttr } from "../binding/functions.js";
+import { SQLEndTran, SQLExecDirect, SQLGetConnectAttr, SQLSetConnectAttr } from "../binding/functions.js";
 import type { Link } from "../binding/link.js";
 import { Memory } from "../binding/memory.js";
 import { OdbcError } from "../binding/odbc-error.js";
@@ -13,6 +13,7 @@ import { isolationCodes, Session, type Restore } from "../session.js";
 import { arrayFrom, executeArray } from "./arrays.js";
 import { bindSlots, gatherUnsendable, inputSlot, type BoundSlots, type Slot } from "./bind-inputs.js";
 import { Interrupter } from "./interrupter.js";
+import type { Binding } from "./parameters.js";
 import { readResults } from "./results.js";
 import { sendPieces } from "./send-pieces.js";
 import { StatementCache } from "./statement-cache.js";
@@ -72,8 +73,8 @@ export class NativeSession extends Session {
   /** Lends the prepared statement for a request. One that has failed is not kept. */
   async withStatement<T>(request: Request, work: (statement: Statement) => Promise<T>): Promise<T> {
     const { sql, definition } = request;
-    const cached = this.statements.take(sql);
-    const statement = cached ?? (await this.statements.prepare(sql));
+    const cached = definition.prepare === false ? undefined : this.statements.take(sql);
+    const statement = cached ?? (await this.statements.open(request));
     let result: T;
     try {
       result = await work(statement);
@@ -98,8 +99,8 @@ export class NativeSession extends Session {
     );
     statement.bound = bound;
     interrupter.throwIfStopped();
-    if ((await statement.call(SQLExecute)) === returned.needData)
-      await sendPieces(statement, bound, interrupter);
+    const code = await (request.definition.prepare === false ? statement.call(SQLExecDirect, request.sql) : statement.execute());
+    if (code === returned.needData) await sendPieces(statement, bound, interrupter);
     return bound;
   }
 
@@ -120,14 +121,14 @@ export class NativeSession extends Session {
     for (let request = requests[0]; request !== undefined; request = requests[results.length]) {
       const sets = arrayFrom(this.link, requests, results.length);
       if (sets.length < 2) results.push(await this.execute(request));
-      else results.push(...(await this.#executeArray(request.sql, sets)));
+      else results.push(...(await this.#executeArray(request, sets)));
     }
     return results;
   }
 
-  #executeArray(sql: string, sets: Parameters<typeof executeArray>[1]): Promise<RawResult[]> {
+  #executeArray(request: Request, sets: readonly Binding[][]): Promise<RawResult[]> {
     return this.use(true, async () => {
-      const statement = await this.statements.prepare(sql);
+      const statement = await this.statements.open(request);
       try {
         return await executeArray(statement, sets, this.interrupter);
       } finally {

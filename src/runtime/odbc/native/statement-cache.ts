@@ -1,3 +1,4 @@
+import type { Request } from "../../core/definition.js";
 import type { Link } from "../binding/link.js";
 import type { Statement } from "../binding/statement.js";
 
@@ -19,11 +20,12 @@ export class StatementCache {
     return statement;
   }
 
-  async prepare(sql: string, configure?: (statement: Statement) => void): Promise<Statement> {
+  /** A new statement, prepared unless its definition forbids that. */
+ async open({ sql, definition }: Request, configure?: (statement: Statement) => void): Promise<Statement> {
     const statement = this.#link.statement();
     try {
       configure?.(statement);
-      await statement.prepare(sql);
+      if (definition.prepare !== false) await statement.prepare(sql);
       return statement;
     } catch (error) {
       await statement.free();
