@@ -56,6 +56,7 @@ export async function cancellable<Db extends object, T>(
       distrust(connection);
     });
   };
+  driver.limit?.(connection, deadline.timeoutMs);
   try {
     return await work();
   } catch (error) {
@@ -64,6 +65,7 @@ export async function cancellable<Db extends object, T>(
     throw stopping.error;
   } finally {
     deadline.onStop = undefined;
+    driver.limit?.(connection, undefined);
     // A cancel still on its way would hit the next statement.
     await stopping.sent;
   }

@@ -30,6 +30,8 @@ export interface Driver<Db extends object> {
   executeBatch?(connection: Db, requests: readonly Request[]): Promise<RawResult[]>;
   /** Asks the server to stop what `connection` is running, and settles once that can no longer hit a later statement. */
   cancel(connection: Db): Promise<void>;
+  /** Told a call's `timeoutMs` before it runs and undefined afterwards, for a driver with a timeout of its own. */
+  limit?(connection: Db, timeoutMs: number | undefined): void;
   explain(error: unknown): Failure;
 
   /** Also true inside a transaction that the application began by itself. */

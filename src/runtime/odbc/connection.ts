@@ -46,6 +46,7 @@ export async function openSession(
   const session = new NativeSession(
     await openLink(connectionString, { library, loginTimeoutMs }),
     statementCacheSize,
+    () => openSession(options),
   );
   const { zone } = session.profile;
   try {

@@ -55,6 +55,9 @@ export const driver: Driver<Database> = {
   execute: (connection, request) => sessionOf(connection).execute(request),
   executeBatch: (connection, requests) => sessionOf(connection).executeAll(requests),
   cancel: async (connection) => sessionOf(connection).cancel(),
+  limit(connection, timeoutMs) {
+    sessionOf(connection).limit?.(timeoutMs);
+  },
   explain,
 
   inTransaction: (connection) => sessionOf(connection).inTransaction,

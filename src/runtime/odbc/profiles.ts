@@ -17,7 +17,7 @@ export interface Profile {
   /** Every transaction is serializable, and the driver refuses the other levels. */
   readonly oneIsolation?: true;
   /** Ends a transaction that SQL began behind the driver's back. */
-  readonly reset?: readonly string[];
+  readonly reset?: string;
   /** Its driver reads a whole result at once, so a stream needs DECLARE and FETCH. */
   readonly declaresCursors?: true;
   /** Its driver drops the offset of a TIMESTAMP WITH TIME ZONE, which is only harmless in UTC. */
@@ -71,7 +71,7 @@ const sqlserver: Profile = {
     set: "DECLARE @one int; SELECT TOP 1 @one = 1 FROM sys.objects; SAVE TRANSACTION %",
     undo: "ROLLBACK TRANSACTION %",
   },
-  reset: ["IF @@TRANCOUNT > 0 ROLLBACK"],
+  reset: "IF @@TRANCOUNT > 0 ROLLBACK",
   errors: [
     ["unique", [2601, 2627]],
     ["check", [547], /\bCHECK\b/],
@@ -103,7 +103,7 @@ const mysql: Profile = {
   lastInsertId: "SELECT LAST_INSERT_ID()",
   savepoint: released,
   readOnly: { on: "START TRANSACTION READ ONLY" },
-  reset: ["ROLLBACK"],
+  reset: "ROLLBACK",
   errors: [
     ["unique", [1062, 1586]],
     ["foreignKey", [1216, 1217, 1451, 1452]],
@@ -121,7 +121,8 @@ const postgres: Profile = {
   lastInsertId: "SELECT lastval()",
   savepoint: released,
   readOnly: { on: "SET TRANSACTION READ ONLY" },
-  reset: ["ROLLBACK"],
+  // After a ROLLBACK in SQL, psqlODBC frees no plan, and trips over their names, until a transaction ends.
+  reset: "ROLLBACK; BEGIN; COMMIT",
   declaresCursors: true,
   zone: { set: "SET TIME ZONE 'UTC'", show: "SHOW TIME ZONE" },
   errors: [],
@@ -132,7 +133,7 @@ const sqlite: Profile = {
   savepoint: released,
   readOnly: { on: "PRAGMA query_only = 1", off: "PRAGMA query_only = 0" },
   oneIsolation: true,
-  reset: ["ROLLBACK"],
+  reset: "ROLLBACK",
   errors: [
     ["unique", [], /UNIQUE constraint failed/],
     ["foreignKey", [], /FOREIGN KEY constraint failed/],
@@ -148,7 +149,7 @@ const virtuoso: Profile = {
   lastInsertId: "SELECT identity_value()",
   errors: [
     ["unique", [], /\bSR(?:175|197):/],
-    ["foreignKey", [], /\bSR30[456]:/],
+    ["foreignKey", [], /\bSR30[4-7]:/],
     ["notNull", [], /\bSR133:/],
     ["check", [], /\bSR36[34]:/],
     ["deadlock", [], /\bSR172:/],

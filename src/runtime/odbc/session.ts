@@ -44,6 +44,8 @@ export abstract class Session {
   /** Runs the runtime's own SQL, which no cancel stops, and gives its first value. */
   abstract command(sql: string): Promise<unknown>;
   abstract cancel(): Promise<void>;
+  /** Told the time that the next statements may take, or that there is no limit any more. */
+  limit?(timeoutMs: number | undefined): void;
   protected abstract startManual(): Promise<void>;
   /** Ends the transaction and, unless a commit fails, returns to autocommit. */
   protected abstract endManual(commit: boolean): Promise<void>;
@@ -83,7 +85,8 @@ export abstract class Session {
     const { sql, definition } = request;
     await this.admit(request, definition.columns ?? []);
     const result = await this.query(request);
-    if (this.unsettled) this.#begunBySql = begins.test(sql) || (this.#begunBySql && !ends.test(sql));
+    if (this.unsettled && begins.test(sql)) this.#begunBySql = true;
+    else if (this.unsettled && !this.#manual && ends.test(sql)) await this.reset();
     const { lastInsertId } = this.profile;
     if (!("insertId" in definition) || lastInsertId === undefined) return result;
     // Where no row was inserted, the server would repeat an earlier id.
@@ -159,8 +162,8 @@ export abstract class Session {
   async reset(): Promise<void> {
     await this.rollback();
     // Some servers call it an error that there is nothing to roll back.
-    if (this.unsettled)
-      for (const sql of this.profile.reset ?? []) await this.command(sql).catch(() => undefined);
+    const { reset } = this.profile;
+    if (this.unsettled && reset !== undefined) await this.command(reset).catch(() => undefined);
     this.unsettled = this.#begunBySql = false;
   }
 }

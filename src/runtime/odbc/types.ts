@@ -107,12 +107,22 @@ export const boolean: OdbcCodec = {
 
 export const date: OdbcCodec = {
   wire: "date",
-  decode: (raw) => asIsoDate(realDay(asString(raw)).replace(/(?<=^.{10})(?:[ T]00:00:00(?:\.0*)?)?(?:Z|[+-]\d\d:\d\d)?$/, "")),
+  decode: (raw) =>
+    asIsoDate(
+      realDay(asString(raw)).replace(/(?<=^.{10})(?:[ T]00:00:00(?:\.0*)?)?(?:Z|[+-]\d\d:\d\d)?$/, ""),
+    ),
   encode: asIsoDate,
 };
 export const time: OdbcCodec = {
   wire: "time",
-  decode: (raw) => withoutZeros(asIsoTime(asString(raw).replace(/^(\d\d)\.(\d\d)\./, "$1:$2:"))),
+  decode: (raw) =>
+    withoutZeros(
+      asIsoTime(
+        asString(raw)
+          .replace(/^.{10} /, "")
+          .replace(/^(\d\d)\.(\d\d)\./, "$1:$2:"),
+      ),
+    ),
   encode: (value) => asIsoTime(value).replace(/^\d\d:\d\d$/, "$&:00"),
 };
 export const timestamp: OdbcCodec = {

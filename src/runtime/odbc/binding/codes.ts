@@ -32,7 +32,7 @@ export const sqlType = {
   wideChar: -8,
   wideVarchar: -9,
   wideLongVarchar: -10,
- guid: -11,
+  guid: -11,
 } as const;
 
 export const direction = { in: 1, inout: 2, out: 4 } as const;
@@ -46,6 +46,7 @@ export const connectionAttribute = {
 } as const;
 
 export const statementAttribute = {
+  timeout: 0,
   cursorType: 6,
   parameterStatuses: 20,
   parameterSetSize: 22,

@@ -30,6 +30,8 @@ export interface Quirks {
   readonly bitsAlone?: true;
   /** It writes a UUID in capitals, which its server does not. */
   readonly capitalUuids?: true;
+  /** `SQLCancel` from another thread crashes it, so the only way to stop a statement is to give up its connection. */
+  readonly noCancel?: true;
   /** It ends text at U+0000. */
   readonly noNul?: true;
 }
@@ -37,7 +39,8 @@ export interface Quirks {
 const virtuoso = /virtodbc|virtuoso/i;
 
 const psqlodbc: Quirks = {
-  refetches: true, capitalUuids: true,
+  refetches: true,
+  capitalUuids: true,
   fullBlocks: true,
   arrays: "each",
   timesAsText: true,
@@ -51,7 +54,8 @@ const known: readonly (readonly [RegExp, Quirks])[] = [
   [
     /maodbc/i,
     {
-      outSet: true, bitsAlone: true,
+      outSet: true,
+      bitsAlone: true,
       charset: { show: "SELECT @@character_set_results", set: "SET NAMES utf8mb4" },
       fullBlocks: true,
       timesAsText: true,
@@ -59,7 +63,18 @@ const known: readonly (readonly [RegExp, Quirks])[] = [
   ],
   [/myodbc\d*a/i, { narrow: true, timesAsText: true }],
   [/myodbc/i, { timesAsText: true }],
-  [virtuoso, { narrow: true, bytewise: true, timeHasDate: true, integersAsText: true, noBlocks: true, arrays: "total" }],
+  [
+    virtuoso,
+    {
+      narrow: true,
+      bytewise: true,
+      noCancel: true,
+      timeHasDate: true,
+      integersAsText: true,
+      noBlocks: true,
+      arrays: "total",
+    },
+  ],
   [/db2|cwbodbc|sqora|msodbcsql/i, { arrays: "total" }],
 ];
 

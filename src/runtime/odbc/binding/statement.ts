@@ -2,7 +2,7 @@ import { handleType, release, returned } from "./codes.js";
 import { terminatedText } from "./encoding.js";
 import {
   SQLDescribeCol,
-  SQLExecDirect, SQLExecute,
+  SQLExecDirect,
   SQLFreeHandle,
   SQLFreeStmt,
   SQLNumResultCols,
@@ -11,7 +11,6 @@ import {
 import { Handle } from "./handle.js";
 import type { Link } from "./link.js";
 import { Memory } from "./memory.js";
-import { OdbcError } from "./odbc-error.js";
 import { RowReader } from "./row-reader.js";
 import { textForm } from "./value-forms.js";
 
@@ -55,19 +54,6 @@ export class Statement extends Handle {
 
   async prepare(sql: string): Promise<void> {
     await this.call(SQLPrepare, sql);
-  }
-
-  /** Runs what was prepared, and gives the return code. */
-  async execute(): Promise<number> {
-    try {
-      return await this.call(SQLExecute);
-    } catch (error) {
-      // psqlODBC names a plan after the handle's address, and can leave that of a freed handle on the server.
-      const plan = error instanceof OdbcError && error.sqlState === "42P05" && /"_PLAN\w+"/.exec(error.message);
-      if (!plan) throw error;
-      await this.link.run(`DEALLOCATE ${plan[0]}`);
-      return this.call(SQLExecute);
-    }
   }
 
   async executeDirect(sql: string): Promise<void> {

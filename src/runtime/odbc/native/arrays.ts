@@ -1,7 +1,7 @@
 import type { RawResult, Request } from "../../core/definition.js";
 import { hasStreams } from "../../core/streamed-value.js";
 import { direction, indicator, statementAttribute } from "../binding/codes.js";
-import { SQLBindParameter, SQLSetStmtAttr } from "../binding/functions.js";
+import { SQLBindParameter, SQLExecute, SQLSetStmtAttr } from "../binding/functions.js";
 import type { Link } from "../binding/link.js";
 import { Memory } from "../binding/memory.js";
 import { OdbcError } from "../binding/odbc-error.js";
@@ -24,6 +24,7 @@ export function arrayFrom(link: Link, requests: readonly Request[], start: numbe
   const needsId = "insertId" in definition && !("maxRows" in definition);
   if (
     !counted ||
+    definition.prepare === false ||
     needsId ||
     values.length === 0 ||
     values.length > 200 ||
@@ -101,7 +102,7 @@ export async function executeArray(
       ),
     ),
   ];
-  await statement.execute();
+  await statement.call(SQLExecute);
   // A failure in one set is only a warning for the call.
   if (sets.some((_, index) => statuses.short(2 * index) === setError))
     throw new OdbcError(statement.warnings);

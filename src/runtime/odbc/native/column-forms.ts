@@ -20,7 +20,11 @@ export const bitForm: Form = {
   read: (bytes, start) => bytes[start],
 };
 
-const uuidForm: Form = { cType: cType.char, terminator: 1, read: (bytes, start, end) => bytes.toString("latin1", start, end).toLowerCase() };
+const uuidForm: Form = {
+  cType: cType.char,
+  terminator: 1,
+  read: (bytes, start, end) => bytes.toString("latin1", start, end).toLowerCase(),
+};
 
 const smallIntegerForm: Form = {
   cType: cType.int64,
@@ -42,7 +46,7 @@ export function formOf(link: Link, described: ColumnDescription, column: Column 
   if (link.quirks.untyped) return textForm(link, described);
   if (wire === "float" && (type === sqlType.double || type === sqlType.float)) return doubleForm;
   if (type === sqlType.guid && link.quirks.capitalUuids) return uuidForm;
- if (wire === "boolean" && type === sqlType.bit) return bitForm;
+  if (wire === "boolean" && type === sqlType.bit) return bitForm;
   return wire === "integer" && smallIntegers.has(type) && !link.quirks.integersAsText
     ? smallIntegerForm
     : textForm(link, described);

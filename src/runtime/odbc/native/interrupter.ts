@@ -8,6 +8,8 @@ const pollMs = 2;
 const repeatMs = 200;
 /** After this, the server or the driver is taken not to answer, and the connection is given up. */
 const graceMs = 3000;
+/** Where there is no cancel, a call that is about to end may still do so. */
+const briefMs = 20;
 
 function cancelled(): OdbcError {
   return OdbcError.of("HY008", "the statement was cancelled");
@@ -17,6 +19,7 @@ function cancelled(): OdbcError {
 export class Interrupter {
   /** The work under way, which may outlast its caller. */
   current: Promise<unknown> | undefined;
+  abandoned = false;
   readonly #link: Link;
   #stopping = false;
   #cancellable = false;
@@ -61,9 +64,13 @@ export class Interrupter {
     this.#wake?.(cancelled());
     do {
       const now = host.performance.now();
-      if (now - started > graceMs) {
+      if (
+        now - started > graceMs ||
+        (link.quirks.noCancel && this.#cancellable && link.running !== undefined && now - started > briefMs)
+      ) {
+        this.abandoned = true;
         this.#abandon?.(
-          OdbcError.of("08S01", "the server did not answer a cancel, so the connection was given up"),
+          OdbcError.of("08S01", "the statement could not be cancelled, so its connection was given up"),
         );
         return;
       }

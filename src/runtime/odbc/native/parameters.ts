@@ -82,7 +82,8 @@ function integerBinding(link: Link, value: number | bigint | null, wire: Wire): 
 function timeBinding(link: Link, value: string | null, wire: Wire): Binding {
   const digits = /\.(\d+)$/.exec(value ?? "")?.[1]?.length ?? 0;
   // ODBC's TIME has no fraction, and none of its types an offset.
-  if (wire === "time" && link.quirks.timeHasDate) return ascii(sqlType.time, 8, digits, value && `2000-01-01 ${value}`);
+  if (wire === "time" && link.quirks.timeHasDate)
+    return ascii(sqlType.time, 8, digits, value && `2000-01-01 ${value}`);
   const asText = link.quirks.timesAsText === true || (wire === "time" && digits > 0);
   const type = asText ? undefined : timeTypes[wire];
   return type === undefined

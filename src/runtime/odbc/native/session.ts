@@ -1,8 +1,15 @@
 import type { Column, RawResult, Request } from "../../core/definition.js";
 import type { IsolationLevel } from "../../core/driver.js";
 import { hasStreams } from "../../core/streamed-value.js";
-import { connectionAttribute, info, returned } from "../binding/codes.js";
-import { SQLEndTran, SQLExecDirect, SQLGetConnectAttr, SQLSetConnectAttr } from "../binding/functions.js";
+import { connectionAttribute, info, returned, statementAttribute } from "../binding/codes.js";
+import {
+  SQLEndTran,
+  SQLExecDirect,
+  SQLExecute,
+  SQLGetConnectAttr,
+  SQLSetConnectAttr,
+  SQLSetStmtAttr,
+} from "../binding/functions.js";
 import type { Link } from "../binding/link.js";
 import { Memory } from "../binding/memory.js";
 import { OdbcError } from "../binding/odbc-error.js";
@@ -28,13 +35,17 @@ function isStale(error: unknown): boolean {
 
 /** A connection made through koffi. */
 export class NativeSession extends Session {
-  readonly link: Link;
-  readonly interrupter: Interrupter;
-  readonly statements: StatementCache;
+  link: Link;
+  interrupter: Interrupter;
+  statements: StatementCache;
+  readonly #reconnect: () => Promise<NativeSession>;
   #closed: Promise<void> | undefined;
+  #limitSeconds = 0;
+  #replaceable = false;
 
-  constructor(link: Link, cacheSize: number) {
+  constructor(link: Link, cacheSize: number, reconnect: () => Promise<NativeSession>) {
     super(profileOf(link.dbmsName));
+    this.#reconnect = reconnect;
     this.link = link;
     this.interrupter = new Interrupter(link);
     this.statements = new StatementCache(link, cacheSize);
@@ -42,14 +53,25 @@ export class NativeSession extends Session {
 
   /** Every call of the driver is made inside this. */
   async use<T>(cancellable: boolean, work: () => Promise<T>): Promise<T> {
+    if (this.#replaceable) await this.#replace();
     if (this.broken) throw OdbcError.of("08003", "the connection was lost or closed; open a new one");
     try {
       return await this.interrupter.watch(cancellable, () =>
         work().catch((error: unknown) => this.#diagnose(error)),
       );
     } catch (error) {
+      if (this.interrupter.abandoned && !this.inTransaction) this.#replaceable = true;
+      if (this.interrupter.abandoned) void this.#disconnect();
       throw this.noted(error);
     }
+  }
+
+  /** A connection that was given up to stop a statement, outside a transaction, has a new one put in its place. */
+  async #replace(): Promise<void> {
+    const fresh = await this.#reconnect();
+    ({ link: this.link, interrupter: this.interrupter, statements: this.statements } = fresh);
+    this.#closed = undefined;
+    this.broken = this.#replaceable = false;
   }
 
   /** Some drivers report a lost connection as a general error. */
@@ -73,33 +95,41 @@ export class NativeSession extends Session {
   /** Lends the prepared statement for a request. One that has failed is not kept. */
   async withStatement<T>(request: Request, work: (statement: Statement) => Promise<T>): Promise<T> {
     const { sql, definition } = request;
-    const cached = definition.prepare === false ? undefined : this.statements.take(sql);
-    const statement = cached ?? (await this.statements.open(request));
+    const { interrupter, statements } = this;
+    const cached = definition.prepare === false ? undefined : statements.take(sql);
+    const statement = cached ?? (await statements.open(request));
     let result: T;
     try {
       result = await work(statement);
     } catch (error) {
-      await statement.free();
+      // Freeing would wait for a statement that is still running on the server.
+      if (!interrupter.abandoned) await statement.free();
       // The statement was refused before it ran, so this repeats nothing.
-      if (cached === undefined || !isStale(error) || hasStreams(request)) throw error;
+      if (cached === undefined || interrupter.abandoned || !isStale(error) || hasStreams(request))
+        throw error;
       return this.withStatement(request, work);
     }
     statement.bound = undefined;
-    await (definition.prepare === false ? statement.free() : this.statements.keep(sql, statement));
+    await (definition.prepare === false ? statement.free() : statements.keep(sql, statement));
     return result;
   }
 
   /** Binds and executes. Without `slotsOf`, each of the request's values fills one marker. */
   async start(statement: Statement, request: Request, slotsOf?: () => Slot[]): Promise<BoundSlots> {
-    const { link, interrupter } = this;
+    const { link } = statement;
+    const { interrupter } = link;
     if (hasStreams(request)) await interrupter.unlessStopped(gatherUnsendable(link, request));
     const bound = bindSlots(
       statement,
       slotsOf?.() ?? request.values.map((_, index) => inputSlot(link, request, index)),
     );
     statement.bound = bound;
+    if (link.quirks.noCancel)
+      statement.now(SQLSetStmtAttr, statementAttribute.timeout, this.#limitSeconds, 0);
     interrupter.throwIfStopped();
-    const code = await (request.definition.prepare === false ? statement.call(SQLExecDirect, request.sql) : statement.execute());
+    const code = await (request.definition.prepare === false
+      ? statement.call(SQLExecDirect, request.sql)
+      : statement.call(SQLExecute));
     if (code === returned.needData) await sendPieces(statement, bound, interrupter);
     return bound;
   }
@@ -139,6 +169,12 @@ export class NativeSession extends Session {
 
   command(sql: string): Promise<unknown> {
     return this.use(false, async () => (await this.link.run(sql)).rows[0]?.[0] ?? null);
+  }
+
+  /** The driver's own timeout, a little after ours, frees the thread of a call that was given up. */
+  override limit(timeoutMs: number | undefined): void {
+    this.#limitSeconds =
+      timeoutMs === undefined || timeoutMs > 2 ** 30 ? 0 : Math.ceil(timeoutMs / 1000 + 0.25);
   }
 
   cancel(): Promise<void> {
@@ -185,17 +221,24 @@ export class NativeSession extends Session {
     return () => this.#set(connectionAttribute.accessMode, 0);
   }
 
-  /** Rolls back and disconnects. Never throws. A call that was given up is left to end first, without waiting for it. */
-  close(): Promise<void> {
-    this.broken = true;
-    const { current } = this.interrupter;
+  /** A call that was given up is left to end first, without waiting for it. */
+  #disconnect(): Promise<void> {
+    const { link, interrupter } = this;
+    const { current, abandoned } = interrupter;
     this.#closed ??= (async (): Promise<void> => {
       await current;
       // A driver refuses to disconnect inside a transaction.
-      await this.link.send([[SQLEndTran, 1]]).catch(() => undefined);
-      await this.statements.clear();
-      await this.link.close();
+      if (!abandoned || !link.quirks.noCancel || this.inTransaction)
+        await link.send([[SQLEndTran, 1]]).catch(() => undefined);
+      await link.close();
     })();
-    return current === undefined ? this.#closed : Promise.resolve();
+    return abandoned ? Promise.resolve() : this.#closed;
+  }
+
+  /** Rolls back and disconnects. Never throws. */
+  close(): Promise<void> {
+    this.broken = true;
+    this.#replaceable = false;
+    return this.#disconnect();
   }
 }

@@ -21,7 +21,7 @@ export class StatementCache {
   }
 
   /** A new statement, prepared unless its definition forbids that. */
- async open({ sql, definition }: Request, configure?: (statement: Statement) => void): Promise<Statement> {
+  async open({ sql, definition }: Request, configure?: (statement: Statement) => void): Promise<Statement> {
     const statement = this.#link.statement();
     try {
       configure?.(statement);
