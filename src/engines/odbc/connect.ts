@@ -6,8 +6,7 @@ import type { EngineOptions } from "../engine.js";
 import {
   checkConnectionString,
   connectionFailed,
-  connectionLost,
-  serverSilent,
+  connectionLost, driverOf, serverSilent,
 } from "./connection-errors.js";
 import type { Connection, Refusal } from "./connection.js";
 import { callCatalog, describeStatement, readInfo, runStatement } from "./driver-calls.js";
@@ -89,12 +88,18 @@ async function open(connectionString: string, { library, timeoutMs }: ConnectOpt
   }
 }
 
+function withSetting(connectionString: string, setting: string): string {
+return `${connectionString.replace(/;+\s*$/, "")};${setting}`;
+}
+
 export async function connect(url: string, options: ConnectOptions): Promise<Connection> {
   const connectionString = url.replace(/^odbc:(?:\/\/)?/i, "");
   checkConnectionString(connectionString);
-  const connection = await open(connectionString, options);
+  // SQLite's driver would make an empty database of a mistyped path.
+  const isSqlite = /sqlite/i.test(driverOf(connectionString));
+  const connection = await open(isSqlite ? withSetting(connectionString, "NoCreat=1") : connectionString, options);
   if (!/psqlodbc|podbc/i.test(connection.info.driverName)) return connection;
   // Only with this setting does psqlODBC pass on the place of an error, and a DSN does not show its driver beforehand.
   await connection.close();
-  return open(`${connectionString.replace(/;+\s*$/, "")};OptionalErrors=1`, options);
+  return open(withSetting(connectionString, "OptionalErrors=1"), options);
 }

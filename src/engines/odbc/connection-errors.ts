@@ -29,7 +29,7 @@ export function checkConnectionString(text: string): void {
   });
 }
 
-function driverOf(connectionString: string): string {
+export function driverOf(connectionString: string): string {
   const found = [...connectionString.matchAll(attributes)].find(([, key]) => key?.toUpperCase() === "DRIVER");
   return found?.[2] ?? "";
 }
