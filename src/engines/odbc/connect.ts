@@ -6,7 +6,9 @@ import type { EngineOptions } from "../engine.js";
 import {
   checkConnectionString,
   connectionFailed,
-  connectionLost, driverOf, serverSilent,
+  connectionLost,
+  driverOf,
+  serverSilent,
 } from "./connection-errors.js";
 import type { Connection, Refusal } from "./connection.js";
 import { callCatalog, describeStatement, readInfo, runStatement } from "./driver-calls.js";
@@ -89,7 +91,7 @@ async function open(connectionString: string, { library, timeoutMs }: ConnectOpt
 }
 
 function withSetting(connectionString: string, setting: string): string {
-return `${connectionString.replace(/;+\s*$/, "")};${setting}`;
+  return `${connectionString.replace(/;+\s*$/, "")};${setting}`;
 }
 
 export async function connect(url: string, options: ConnectOptions): Promise<Connection> {
@@ -97,7 +99,10 @@ export async function connect(url: string, options: ConnectOptions): Promise<Con
   checkConnectionString(connectionString);
   // SQLite's driver would make an empty database of a mistyped path.
   const isSqlite = /sqlite/i.test(driverOf(connectionString));
-  const connection = await open(isSqlite ? withSetting(connectionString, "NoCreat=1") : connectionString, options);
+  const connection = await open(
+    isSqlite ? withSetting(connectionString, "NoCreat=1") : connectionString,
+    options,
+  );
   if (!/psqlodbc|podbc/i.test(connection.info.driverName)) return connection;
   // Only with this setting does psqlODBC pass on the place of an error, and a DSN does not show its driver beforehand.
   await connection.close();

@@ -10,7 +10,7 @@ import { examine } from "./examine.js";
 const nativeBackends: readonly (readonly [dbms: RegExp, load: () => Promise<OpenBackend>])[] = [
   [/^PostgreSQL/i, async () => (await import("./native/postgres.js")).openPostgresBackend],
   [/^(?:MariaDB|MySQL)/i, async () => (await import("./native/mysql.js")).openMysqlBackend],
-[/^SQLite/i, async () => (await import("./native/sqlite.js")).openSqliteBackend],
+  [/^SQLite/i, async () => (await import("./native/sqlite.js")).openSqliteBackend],
 ];
 
 async function loadBackend({ info }: Connection, { dialect }: EngineOptions): Promise<OpenBackend> {

@@ -1,6 +1,16 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import type { Project } from "../../support/project.js";
-import { available, createOdbcDatabase, generated, projectOn, racingSchema, runOdbc, typesOf, type OdbcDatabase, type ServerName } from "./databases.js";
+import {
+  available,
+  createOdbcDatabase,
+  generated,
+  projectOn,
+  racingSchema,
+  runOdbc,
+  typesOf,
+  type OdbcDatabase,
+  type ServerName,
+} from "./databases.js";
 
 interface Fixture {
   readonly server: ServerName;
@@ -9,7 +19,10 @@ interface Fixture {
   readonly setup?: readonly string[];
 }
 
-const rows = ["INSERT INTO team (id, name) VALUES (1, 'Red')", "INSERT INTO racer (id, team_id, name, points) VALUES (7, 1, 'Ada', 12)"];
+const rows = [
+  "INSERT INTO team (id, name) VALUES (1, 'Red')",
+  "INSERT INTO racer (id, team_id, name, points) VALUES (7, 1, 'Ada', 12)",
+];
 const logCall = "INSERT INTO calls (n) VALUES (1)";
 const common = {
   "Escaped :call": "{call team_report(:teamId, :label, :total)}",
@@ -32,7 +45,12 @@ const fixtures: Record<string, Fixture> = {
       `CREATE FUNCTION doubled(n INT) RETURNS INT BEGIN ${logCall}; RETURN n * 2; END`,
       "CREATE PROCEDURE grow(INOUT t LONGTEXT) SET t = REPEAT(t, 50000)",
     ],
-    queries: { ...report, ...common, "Block :call": "-- @inout n INTEGER\n-- @out word VARCHAR(9)\nBEGIN NOT ATOMIC SET :n = :n + 1; SET :word = 'done'; END" },
+    queries: {
+      ...report,
+      ...common,
+      "Block :call":
+        "-- @inout n INTEGER\n-- @out word VARCHAR(9)\nBEGIN NOT ATOMIC SET :n = :n + 1; SET :word = 'done'; END",
+    },
   },
   "MariaDB in Oracle mode": {
     server: "mariadb",
@@ -48,7 +66,12 @@ const fixtures: Record<string, Fixture> = {
       `CREATE FUNCTION doubled(n INT) RETURN INT AS BEGIN ${logCall}; RETURN n * 2; END`,
       "CREATE PROCEDURE grow(t IN OUT CLOB) AS BEGIN t := REPEAT(t, 50000); END",
     ],
-    queries: { ...report, ...common, "Block :call": "-- @inout n INTEGER\n-- @out word VARCHAR2(9)\nBEGIN :n := :n + 1; :word := 'done'; END" },
+    queries: {
+      ...report,
+      ...common,
+      "Block :call":
+        "-- @inout n INTEGER\n-- @out word VARCHAR2(9)\nBEGIN :n := :n + 1; :word := 'done'; END",
+    },
   },
   PostgreSQL: {
     server: "postgres",
@@ -65,7 +88,11 @@ const fixtures: Record<string, Fixture> = {
       `CREATE FUNCTION doubled(n int) RETURNS int LANGUAGE plpgsql AS $$ BEGIN ${logCall}; RETURN n * 2; END $$`,
       "CREATE PROCEDURE grow(INOUT t text) LANGUAGE plpgsql AS $$ BEGIN t := repeat(t, 50000); END $$",
     ],
-    queries: { ...report, ...common, "Named :call": "CALL public.team_report(p_total => :total, p_label => :label, p_team => :teamId)" },
+    queries: {
+      ...report,
+      ...common,
+      "Named :call": "CALL public.team_report(p_total => :total, p_label => :label, p_team => :teamId)",
+    },
   },
   Virtuoso: {
     server: "virtuoso",
@@ -90,7 +117,8 @@ const fixtures: Record<string, Fixture> = {
       ...report,
       ...common,
       "Named :call": "CALL team_report(p_total => :total, p_label => :label, p_team => :teamId)",
-      "Declared :call": "-- @result teams (id INTEGER NOT NULL, name VARCHAR(40) NOT NULL)\n-- @result racers AS SELECT points FROM racer\nCALL team_report(:teamId, :label, :total)",
+      "Declared :call":
+        "-- @result teams (id INTEGER NOT NULL, name VARCHAR(40) NOT NULL)\n-- @result racers AS SELECT points FROM racer\nCALL team_report(:teamId, :label, :total)",
     },
   },
 };
@@ -101,11 +129,24 @@ for (const [title, { server, routines, queries, setup = [] }] of Object.entries(
     let project: Project;
     let code: Awaited<ReturnType<typeof generated>>;
     let callsWhileGenerating: unknown;
-    const full = { out: { label: "team 1", total: "12345678901234567.75" }, sets: [[{ id: 1, name: "Red" }], [{ points: 12 }]] };
+    const full = {
+      out: { label: "team 1", total: "12345678901234567.75" },
+      sets: [[{ id: 1, name: "Red" }], [{ points: 12 }]],
+    };
 
     beforeAll(async () => {
-      database = await createOdbcDatabase(server, [...racingSchema, ...rows, "CREATE TABLE calls (n INTEGER)", ...setup, ...routines]);
-      project = projectOn(database.url, { ...queries, "Writing :value": "-- @column n INTEGER\nSELECT doubled(1) AS n" }, { setup });
+      database = await createOdbcDatabase(server, [
+        ...racingSchema,
+        ...rows,
+        "CREATE TABLE calls (n INTEGER)",
+        ...setup,
+        ...routines,
+      ]);
+      project = projectOn(
+        database.url,
+        { ...queries, "Writing :value": "-- @column n INTEGER\nSELECT doubled(1) AS n" },
+        { setup },
+      );
       code = await generated(project, database.url);
       callsWhileGenerating = await runOdbc(database.url, "SELECT count(*) FROM calls");
     });
@@ -129,15 +170,21 @@ for (const [title, { server, routines, queries, setup = [] }] of Object.entries(
       expect(project.compile()).toEqual([]);
     });
 
-    const forms = ["report", "escaped", "named", "declared"].filter((name) => Object.keys(queries).some((header) => header.toLowerCase().startsWith(name)));
+    const forms = ["report", "escaped", "named", "declared"].filter((name) =>
+      Object.keys(queries).some((header) => header.toLowerCase().startsWith(name)),
+    );
     test.each(forms)("the %s form returns OUT, INOUT and both sets", async (name) => {
       expect(await code.q[name](code.pool, { teamId: 1, total: "12345678901234566.75" })).toEqual(full);
     });
 
     test("each of 100 calls at once through a pool gets its own values, and its empty sets", async () => {
       const ids = Array.from({ length: 100 }, (_, at) => at + 2);
-      const results = await Promise.all(ids.map((teamId) => code.q.report(code.pool, { teamId, total: "0.25" })));
-      expect(results).toEqual(ids.map((id) => ({ out: { label: `team ${id}`, total: `${id}.25` }, sets: [[], []] })));
+      const results = await Promise.all(
+        ids.map((teamId) => code.q.report(code.pool, { teamId, total: "0.25" })),
+      );
+      expect(results).toEqual(
+        ids.map((id) => ({ out: { label: `team ${id}`, total: `${id}.25` }, sets: [[], []] })),
+      );
     });
 
     test("a marker before the call takes the return value", async () => {
@@ -157,10 +204,18 @@ for (const [title, { server, routines, queries, setup = [] }] of Object.entries(
     test("a call that does not fit is an error that names the cause", async () => {
       const { diagnostics } = await projectOn(
         database.url,
-        { "Missing :call": "CALL team_reprot(:a)", "Short :call": "CALL team_report(:a, :b)", "Wrong :call": "-- @out text VARCHAR(9)\nCALL grow(:text)" },
+        {
+          "Missing :call": "CALL team_reprot(:a)",
+          "Short :call": "CALL team_report(:a, :b)",
+          "Wrong :call": "-- @out text VARCHAR(9)\nCALL grow(:text)",
+        },
         { setup },
       ).runJson(["describe"]);
-      expect(diagnostics.map(({ code, line }) => [code, line])).toEqual([["sql-error", 2], ["sql-error", 5], ["wrong-direction", 9]]);
+      expect(diagnostics.map(({ code, line }) => [code, line])).toEqual([
+        ["sql-error", 2],
+        ["sql-error", 5],
+        ["wrong-direction", 9],
+      ]);
     });
   });
 }

@@ -69,15 +69,18 @@ const creators: Record<ServerName, () => Promise<OdbcDatabase>> = {
 };
 
 export const available: Record<ServerName, boolean> = {
-  mariadb: has("mysql", "odbc"),
-  postgres: has("postgres", "odbc"),
-  sqlite: has("odbc"),
-  virtuoso: has("virtuoso", "odbc"),
+  mariadb: has("odbc-mysql"),
+  postgres: has("odbc-postgres"),
+  sqlite: has("odbc-sqlite"),
+  virtuoso: has("odbc-virtuoso"),
 };
 
 export const serverNames = Object.keys(creators) as ServerName[];
 
-export async function createOdbcDatabase(server: ServerName, statements: readonly string[]): Promise<OdbcDatabase> {
+export async function createOdbcDatabase(
+  server: ServerName,
+  statements: readonly string[],
+): Promise<OdbcDatabase> {
   const database = await creators[server]();
   await runOdbc(database.url, ...statements).catch(async (error: unknown) => {
     await database.drop();
@@ -103,7 +106,9 @@ export function projectOn(url: string, queries: Record<string, string>, settings
 }
 
 function typed(values: readonly any[]): Record<string, string> {
-  return Object.fromEntries(values.map(({ key, tsType, nullable }) => [key, nullable ? `${tsType} | null` : tsType]));
+  return Object.fromEntries(
+    values.map(({ key, tsType, nullable }) => [key, nullable ? `${tsType} | null` : tsType]),
+  );
 }
 
 /** The TypeScript types in a report of `describe`, by the query's name. */

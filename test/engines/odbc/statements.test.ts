@@ -1,7 +1,18 @@
 import fs from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import type { Project } from "../../support/project.js";
-import { available, createOdbcDatabase, generated, projectOn, racingSchema, runOdbc, serverNames, typesOf, type OdbcDatabase, type ServerName } from "./databases.js";
+import {
+  available,
+  createOdbcDatabase,
+  generated,
+  projectOn,
+  racingSchema,
+  runOdbc,
+  serverNames,
+  typesOf,
+  type OdbcDatabase,
+  type ServerName,
+} from "./databases.js";
 
 const cases: { sql: string; nullable: Record<string, Record<string, boolean>> }[] = fs
   .readFileSync(new URL("../../analysis/nullability.jsonl", import.meta.url), "utf8")
@@ -9,13 +20,22 @@ const cases: { sql: string; nullable: Record<string, Record<string, boolean>> }[
   .split("\n")
   .map((line) => JSON.parse(line));
 
-const engineOf: Record<ServerName, string> = { mariadb: "mysql", postgres: "postgres", sqlite: "sqlite", virtuoso: "postgres" };
+const engineOf: Record<ServerName, string> = {
+  mariadb: "mysql",
+  postgres: "postgres",
+  sqlite: "sqlite",
+  virtuoso: "postgres",
+};
 
 const noteTable: Record<ServerName, string> = {
-  mariadb: "CREATE TABLE note (id INTEGER AUTO_INCREMENT PRIMARY KEY, body VARCHAR(40) NOT NULL, big BIGINT, price DECIMAL(20,2), born DATE, photo BLOB) CHARSET utf8mb4",
-  postgres: "CREATE TABLE note (id SERIAL PRIMARY KEY, body VARCHAR(40) NOT NULL, big BIGINT, price DECIMAL(20,2), born DATE, photo BYTEA)",
-  sqlite: "CREATE TABLE note (id INTEGER PRIMARY KEY, body VARCHAR(40) NOT NULL, big BIGINT, price TEXT, born DATE, photo BLOB)",
-  virtuoso: "CREATE TABLE note (id INTEGER IDENTITY PRIMARY KEY, body NVARCHAR(40) NOT NULL, big BIGINT, price DECIMAL(20,2), born DATE, photo LONG VARBINARY)",
+  mariadb:
+    "CREATE TABLE note (id INTEGER AUTO_INCREMENT PRIMARY KEY, body VARCHAR(40) NOT NULL, big BIGINT, price DECIMAL(20,2), born DATE, photo BLOB) CHARSET utf8mb4",
+  postgres:
+    "CREATE TABLE note (id SERIAL PRIMARY KEY, body VARCHAR(40) NOT NULL, big BIGINT, price DECIMAL(20,2), born DATE, photo BYTEA)",
+  sqlite:
+    "CREATE TABLE note (id INTEGER PRIMARY KEY, body VARCHAR(40) NOT NULL, big BIGINT, price TEXT, born DATE, photo BLOB)",
+  virtuoso:
+    "CREATE TABLE note (id INTEGER IDENTITY PRIMARY KEY, body NVARCHAR(40) NOT NULL, big BIGINT, price DECIMAL(20,2), born DATE, photo LONG VARBINARY)",
 };
 
 const queries = {
@@ -29,7 +49,8 @@ const queries = {
   "Among :column": "SELECT id FROM team WHERE name IN (:names) AND id > :after ORDER BY id",
   "Totals :one": "SELECT count(*), max(name) AS last_name FROM racer",
   "Positional :many": "SELECT name FROM racer WHERE id = ? AND name LIKE ?",
-  "AddNote :exec": "INSERT INTO note (body, big, price, born, photo) VALUES (:body, :big, :price, :born, :photo)",
+  "AddNote :exec":
+    "INSERT INTO note (body, big, price, born, photo) VALUES (:body, :big, :price, :born, :photo)",
   "Notes :many": "SELECT body, big, price, born, photo FROM note ORDER BY id",
 };
 
@@ -60,7 +81,9 @@ for (const server of serverNames) {
 
     test("outer joins, views and aggregates are typed by the analyser", () => {
       expect(types["joined"].sets).toEqual([{ name: "string", points: "number | null" }]);
-      expect(types["roster"].sets).toEqual([{ teamId: "number", teamName: "string", racerName: "string | null", points: "number | null" }]);
+      expect(types["roster"].sets).toEqual([
+        { teamId: "number", teamName: "string", racerName: "string | null", points: "number | null" },
+      ]);
       expect(types["totals"].sets).toEqual([{ count: "number", lastName: "string | null" }]);
     });
 
@@ -71,7 +94,10 @@ for (const server of serverNames) {
       await q.addTeam(pool, { id: 2, name: "Blue", motto: "" });
       await q.addRacer(pool, { id: 7, teamId: 1, name: "Ada", points: 12 });
       expect(await q.rename(pool, { id: 2, name: "Navy", motto: null })).toBe(1);
-      expect(await q.joined(pool)).toEqual([{ name: "Red", points: 12 }, { name: "Navy", points: null }]);
+      expect(await q.joined(pool)).toEqual([
+        { name: "Red", points: 12 },
+        { name: "Navy", points: null },
+      ]);
       expect(await q.filtered(pool, { min: null })).toEqual([7]);
       expect(await q.twice(pool, { min: 13 })).toEqual([]);
       expect(await q.among(pool, { names: ["Red", "Navy", "None"], after: 1 })).toEqual([2]);
@@ -81,7 +107,13 @@ for (const server of serverNames) {
 
     test("values come back as they were sent", async () => {
       const { q, pool } = code;
-      const note = { body: "Łódź 港 🚢", big: 9007199254740993n, price: "-123456789012345678.91", born: "2019-03-04", photo: Uint8Array.of(0, 255) };
+      const note = {
+        body: "Łódź 港 🚢",
+        big: 9007199254740993n,
+        price: "-123456789012345678.91",
+        born: "2019-03-04",
+        photo: Uint8Array.of(0, 255),
+      };
       const added = await q.addNote(pool, note);
       expect(await q.notes(pool)).toEqual([note]);
       expect(added.lastInsertId?.toString()).toBe(server === "postgres" ? undefined : "1");
@@ -119,27 +151,51 @@ for (const server of serverNames) {
     const settings = server === "virtuoso" ? [{}] : [{}, { dialect: "standard" }];
 
     test.each(settings)("generating runs no statement, with %j", async (setting) => {
-      const returning = server === "virtuoso" ? {} : { "Returning :many": "INSERT INTO lap (id, racer_id, millis) VALUES (2, 1, 1) RETURNING id" };
+      const returning =
+        server === "virtuoso"
+          ? {}
+          : { "Returning :many": "INSERT INTO lap (id, racer_id, millis) VALUES (2, 1, 1) RETURNING id" };
       const { queries: described } = await projectOn(
         database.url,
-        { "Plain :exec": "INSERT INTO lap (id, racer_id, millis) VALUES (1, 1, 1)", "Drop :exec": "DROP VIEW leader", ...returning },
+        {
+          "Plain :exec": "INSERT INTO lap (id, racer_id, millis) VALUES (1, 1, 1)",
+          "Drop :exec": "DROP VIEW leader",
+          ...returning,
+        },
         setting,
       ).runJson(["describe"]);
       expect(described.length).toBeGreaterThanOrEqual(2);
-      expect(await runOdbc(database.url, "SELECT * FROM leader", "SELECT count(*) FROM lap")).toEqual([["0"]]);
+      expect(await runOdbc(database.url, "SELECT * FROM leader", "SELECT count(*) FROM lap")).toEqual([
+        ["0"],
+      ]);
     });
 
     test.each(settings)("no column that can be NULL is typed as never null, with %j", async (setting) => {
       const taken = cases.filter(({ nullable }) => engineOf[server] in nullable);
       const all = Object.fromEntries(taken.map(({ sql }, at) => [`Case${at} :many`, sql]));
-      const { queries: described } = await projectOn(database.url, all, { case: "lower", ...setting }).runJson(["describe"]);
+      const { queries: described } = await projectOn(database.url, all, {
+        case: "lower",
+        ...setting,
+      }).runJson(["describe"]);
       const verdicts = described.flatMap(({ name, sets }) => {
         const { sql, nullable } = taken[Number(name.slice(4))]!;
-        return sets[0].columns.map((column: any) => ({ sql, key: column.key, typed: column.nullable, seen: nullable[engineOf[server]]![column.key] }));
+        return sets[0].columns.map((column: any) => ({
+          sql,
+          key: column.key,
+          typed: column.nullable,
+          seen: nullable[engineOf[server]]![column.key],
+        }));
       });
       expect(verdicts.filter(({ typed, seen }) => !typed && seen !== false)).toEqual([]);
       const neverNull = verdicts.filter(({ seen }) => seen === false);
-      console.log(server, setting, described.length, taken.length, neverNull.filter(({ typed }) => !typed).length, neverNull.length);
+      console.log(
+        server,
+        setting,
+        described.length,
+        taken.length,
+        neverNull.filter(({ typed }) => !typed).length,
+        neverNull.length,
+      );
       expect(described.length / taken.length).toBeGreaterThan(0.6);
       expect(neverNull.filter(({ typed }) => !typed).length / neverNull.length).toBeGreaterThan(0.8);
     });

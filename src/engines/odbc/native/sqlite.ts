@@ -12,16 +12,25 @@ import { serverProblem } from "../server-problem.js";
  * machine, which SQLite's own engine can open read-only.
  */
 export const openSqliteBackend: OpenBackend = async (connection, options) => {
-  const [[file] = []] = rowsOf(await connection.run("SELECT file FROM pragma_database_list WHERE name = 'main'"));
+  const [[file] = []] = rowsOf(
+    await connection.run("SELECT file FROM pragma_database_list WHERE name = 'main'"),
+  );
   const { engine } = await openSqlite({ ...options, url: file || undefined, schema: [] });
-  if (engine === undefined) throw new SetupError({ code: "connection-failed", message: "the SQLite database could not be opened" });
+  if (engine === undefined)
+    throw new SetupError({ code: "connection-failed", message: "the SQLite database could not be opened" });
 
   /** The driver's SQLite may be older than sqlwright's, and lack a function. */
-  async function confirm(request: StatementRequest, outcome: StatementOutcome | undefined): Promise<StatementOutcome> {
+  async function confirm(
+    request: StatementRequest,
+    outcome: StatementOutcome | undefined,
+  ): Promise<StatementOutcome> {
     if (outcome?.shape?.kind !== "select") return outcome ?? { shape: undefined, problems: [] };
     const reply = await connection.prepare(rewriteMarkers(request, () => "?").sql);
     if (!refused(reply)) return outcome;
-    return { shape: undefined, problems: [serverProblem(reply, request.sql, tokensOf(request.sql, dialect))] };
+    return {
+      shape: undefined,
+      problems: [serverProblem(reply, request.sql, tokensOf(request.sql, dialect))],
+    };
   }
 
   const { dialect } = engine;
