@@ -5,10 +5,9 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { has } from "../../support/has.js";
 import { createPostgresDatabase } from "../../support/postgres.js";
 import { createProject, type Project } from "../../support/project.js";
+import { pasteResultLines, queriesOf, type Case } from "./calls.js";
 
 const schema = fs.readFileSync(new URL("postgres.sql", import.meta.url), "utf8");
-
-type Case = [behaviour: string, sql: string, params: object | undefined, result: object];
 
 const pook = { id: 1, name: "Pook" };
 const cases: Case[] = [
@@ -133,7 +132,6 @@ const cases: Case[] = [
   ],
 ];
 
-const queries = cases.map(([, sql], at) => `-- name: Case${at} :call\n${sql};\n`).join("\n");
 const usage = `
 import type pg from "pg";
 import { case0, case15 } from "./generated/calls.js";
@@ -157,7 +155,7 @@ describe.each(["PGlite", ...(has("postgres") ? ["server"] : [])])("calls on %s",
     project = createProject({
       "sqlwright.config.json": JSON.stringify(config),
       "schema.sql": schema,
-      "sql/calls.sql": queries,
+      "sql/calls.sql": queriesOf(cases),
       "usage.ts": usage,
     });
     db = database ? new pg.Pool({ connectionString: database.url }) : new PGlite();
@@ -201,22 +199,15 @@ describe.each(["PGlite", ...(has("postgres") ? ["server"] : [])])("calls on %s",
 
   test("the @result lines of an error work when pasted", async () => {
     const calls = ["CALL dynamic(NULL, NULL)", "CALL split(true, NULL)"];
-    const write = (lines: string[]): void =>
-      project.write(
-        "sql/pasted.sql",
-        calls.map((sql, at) => `-- name: Pasted${at} :call\n${lines[at] ?? ""}\n${sql};\n`).join("\n"),
-      );
-    write([]);
-    const { diagnostics } = await project.runJson(["generate"]);
-    expect(diagnostics).toMatchObject([
+    const { before, after } = await pasteResultLines(project, calls);
+    expect(before).toMatchObject([
       { code: "undeclared-result", message: expect.stringMatching(/`built`.*at run time/) as unknown },
       {
         code: "undeclared-result",
         message: expect.stringContaining("(id int4, name text) or (id int4)") as unknown,
       },
     ]);
-    write(diagnostics.map(({ hint }) => (hint as string).slice((hint as string).indexOf("-- @result"))));
-    expect((await project.runJson(["generate"])).diagnostics).toEqual([]);
+    expect(after).toEqual([]);
     const pasted = await project.load("generated/pasted.ts");
     expect((await pasted.pasted0(db)).sets).toEqual([
       [{ petNo: 9n, mood: "calm", array: ["calm"], column4: 2 }],

@@ -1,0 +1,73 @@
+CREATE TABLE pet (
+  id INT PRIMARY KEY, owner_id INT NOT NULL, name VARCHAR(40) NOT NULL, born DATE,
+  mood ENUM('calm', 'wild') NOT NULL DEFAULT 'calm', tame BOOLEAN NOT NULL DEFAULT TRUE
+);
+CREATE TABLE runs (id INT);
+INSERT INTO pet (id, owner_id, name, born) VALUES (1, 1, 'Pook', '2019-03-04'), (2, 1, 'Rex', NULL), (3, 2, 'Tom', NULL);
+
+CREATE PROCEDURE report(owner INT, OUT total INT, INOUT note VARCHAR(40))
+main: BEGIN
+  DECLARE first_born DATE;
+  DECLARE EXIT HANDLER FOR SQLEXCEPTION BEGIN ROLLBACK; RESIGNAL; END;
+  INSERT INTO runs SELECT owner;
+  IF owner < 0 THEN SIGNAL SQLSTATE '45000' SET MESSAGE_TEXT = 'no such owner'; END IF;
+  SELECT COUNT(*), MIN(born) INTO total, first_born FROM pet WHERE owner_id = owner;
+  SET note = CONCAT(note, '!');
+  SELECT id, name FROM pet WHERE owner_id = owner ORDER BY id LIMIT total;
+  SELECT first_born, owner, total * 2 AS doubled;
+END main;
+
+CREATE PROCEDURE kinds()
+BEGIN
+  DECLARE big BIGINT UNSIGNED DEFAULT 18446744073709551615;
+  DECLARE price DECIMAL(9,2) DEFAULT 1.5;
+  DECLARE flag BOOLEAN DEFAULT TRUE;
+  DECLARE name INT DEFAULT 7;
+  DECLARE label VARCHAR(9) CHARACTER SET utf8mb4 COLLATE utf8mb4_bin DEFAULT 'x';
+  DECLARE usual TYPE OF pet.mood DEFAULT 'wild';
+  DECLARE whole ROW TYPE OF pet;
+  SELECT * INTO whole FROM pet WHERE id = 1;
+  SELECT big, price, flag, name, p.name AS own, label, usual, whole.born, price * 2 FROM pet p WHERE id = 1;
+END;
+
+CREATE PROCEDURE bare() SELECT COUNT(*) FROM pet;
+CREATE PROCEDURE nested() BEGIN CALL bare; SHOW VARIABLES LIKE 'no such'; INSERT INTO runs VALUES (5) RETURNING id; END;
+
+CREATE PROCEDURE rescued(wanted INT)
+BEGIN
+  DECLARE EXIT HANDLER FOR 1062 SELECT NULL AS id, 'taken' AS status;
+  INSERT INTO pet (id, owner_id, name) VALUES (wanted, 9, 'New');
+  SELECT wanted AS id, 'added' AS status;
+END;
+
+CREATE PROCEDURE staged()
+BEGIN
+  DROP TEMPORARY TABLE IF EXISTS work, copied;
+  CREATE TEMPORARY TABLE work (n INT NOT NULL, price DECIMAL(9,2), done BOOLEAN, day DATE, PRIMARY KEY (n)) ENGINE = MEMORY;
+  CREATE TEMPORARY TABLE copied SELECT name, mood FROM pet WHERE id = 1;
+  INSERT INTO work VALUES (1, 2.5, TRUE, '2020-01-02');
+  SELECT * FROM work JOIN copied;
+END;
+
+CREATE PROCEDURE dynamic(wanted INT)
+BEGIN
+  SELECT mood, tame, COUNT(*), id + 0.5 FROM pet WHERE id = 1;
+  SET @q = CONCAT('SELECT name, born FROM pet WHERE id = ', wanted);
+  PREPARE s FROM @q;
+  EXECUTE s;
+END;
+
+CREATE PROCEDURE quiet(OUT n INT) BEGIN EXECUTE IMMEDIATE 'DO 1'; SET n = 1; END;
+
+SET sql_mode = ORACLE;
+CREATE PROCEDURE oracle_style(wanted IN INT, total OUT INT) AS
+  v_name pet.name%TYPE;
+  CURSOR c IS SELECT id FROM pet;
+BEGIN
+  total := 0;
+  FOR r IN c LOOP total := total + r.id; END LOOP;
+  SELECT name INTO v_name FROM pet WHERE id = wanted;
+  SELECT v_name, v_name || '!' AS "loud" FROM DUAL;
+  bare;
+EXCEPTION WHEN NO_DATA_FOUND THEN total := -1;
+END;

@@ -1,0 +1,69 @@
+import fs from "node:fs";
+import mysql from "mysql2/promise";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { has } from "../../support/has.js";
+import { createMysqlDatabase } from "../../support/mysql.js";
+import { createProject, type Project } from "../../support/project.js";
+import type { TestDatabase } from "../../support/test-database.js";
+import { pasteResultLines, queriesOf, type Case } from "./calls.js";
+
+const cases: Case[] = [
+  [
+    "IN, OUT, INOUT and two sets need no @result",
+    "CALL report(:owner, :total, :note)",
+    { owner: 2, note: "hi" },
+    { out: { total: 1, note: "hi!" }, sets: [[{ id: 3, name: "Tom" }], [{ firstBorn: null, owner: 2, doubled: 2n }]] },
+  ],
+  [
+    "a selected variable has its declared type",
+    "CALL kinds()",
+    undefined,
+    { out: {}, sets: [[{ big: 18446744073709551615n, price: "1.50", flag: true, name: 7, own: "Pook", label: "x", usual: "wild", born: "2019-03-04", column9: "3.00" }]] },
+  ],
+  ["nested calls, SHOW and RETURNING give sets", "CALL nested()", undefined, { out: {}, sets: [[{ count: 3 }], [], [{ id: 5 }]] }],
+  ["a handler that selects widens the set", "CALL rescued(1)", undefined, { out: {}, sets: [[{ id: null, status: "taken" }]] }],
+  ["temporary tables are inferred", "CALL staged()", undefined, { out: {}, sets: [[{ n: 1, price: "2.50", done: true, day: "2020-01-02", name: "Pook", mood: "calm" }]] }],
+  ["`@result none` settles dynamic SQL without sets", "-- @result none\nCALL quiet(:n)", undefined, { out: { n: 1 }, sets: [] }],
+  ["a body under sql_mode=ORACLE is read", "CALL oracle_style(2, :total)", undefined, { out: { total: 6 }, sets: [[{ vName: "Rex", loud: "Rex!" }], [{ count: 3 }]] }],
+];
+
+describe.skipIf(!has("mysql"))("calls on MariaDB", () => {
+  let database: TestDatabase;
+  let project: Project;
+  let db: mysql.Pool;
+  let generated: any;
+  let runsAfterGenerating: unknown;
+
+  beforeAll(async () => {
+    database = await createMysqlDatabase(fs.readFileSync(new URL("mysql.sql", import.meta.url), "utf8"));
+    project = createProject({ "sqlwright.config.json": JSON.stringify({ url: database.url }), "sql/calls.sql": queriesOf(cases) });
+    db = mysql.createPool(database.url);
+    const { diagnostics } = await project.runJson(["generate"]);
+    if (diagnostics.length > 0) throw new Error(JSON.stringify(diagnostics, null, 1));
+    [runsAfterGenerating] = await db.query("SELECT * FROM runs");
+    generated = await project.load("generated/calls.ts");
+  }, 120_000);
+
+  afterAll(async () => {
+    await db.end();
+    await database.drop();
+    project.remove();
+  });
+
+  test.each(cases.map((one, at) => [one[0], at] as const))("%s", async (_, at) => {
+    expect(await generated[`case${at}`](db, cases[at]?.[2])).toEqual(cases[at]?.[3]);
+  });
+
+  test("generating never ran a procedure", () => {
+    expect(runsAfterGenerating).toEqual([]);
+  });
+
+  test("the @result lines of an error work when pasted", async () => {
+    const { before, after } = await pasteResultLines(project, ["CALL dynamic(1)"]);
+    expect([before, after]).toMatchObject([[{ code: "undeclared-result" }], []]);
+    expect((await (await project.load("generated/pasted.ts")).pasted0(db)).sets).toEqual([
+      [{ mood: "calm", tame: true, count: 1, column4: "1.5" }],
+      [{ name: "Pook", born: "2019-03-04" }],
+    ]);
+  });
+});
