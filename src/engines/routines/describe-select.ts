@@ -4,7 +4,7 @@ import { tablesIn, type CreatedTable, type CreatedTables } from "./created-table
 import type { RoutineHost } from "./routine.js";
 import { keyIn, type Frame, type Select, type Variable } from "./scope.js";
 import { commaSeparated, gap, quoteName, requestOf, type Piece, type StandIn } from "./statement-text.js";
-import { catalogName, textOf } from "./tokens.js";
+import { catalogName, findOutside, isCompound, textOf } from "./tokens.js";
 import { VariableTypes } from "./variable-types.js";
 import { variableUses, type Use } from "./variable-uses.js";
 
@@ -172,6 +172,27 @@ async function variablesAmong(
   return without(columns.flat());
 }
 
+/** A column that is just a variable has its type, which a server may not repeat for a parameter. */
+function withVariableTypes(
+  select: Select,
+  uses: readonly Use[],
+  columns: readonly ResultColumn[],
+  types: VariableTypes,
+): Promise<ResultColumn[]> {
+  const { tokens } = select;
+  const items = isCompound(tokens)
+    ? []
+    : uses.filter(({ isItem, start }) => isItem && findOutside(tokens, (_, at) => at === start) !== -1);
+  return Promise.all(
+    columns.map(async (column) => {
+      const use = items.find((item) => nameOf(select, item) === column.name);
+      const isOnly = columns.filter(({ name }) => name === column.name).length === 1;
+      const typed = use?.variable && isOnly ? await types.ofVariable(use.variable, use.field) : undefined;
+      return typed === undefined ? column : { name: column.name, type: typed.type, nullable: true };
+    }),
+  );
+}
+
 async function columnsOf(select: Select, situation: Situation): Promise<readonly ResultColumn[]> {
   const { frame } = select.scope;
   const write = await writerOf(select, situation);
@@ -182,9 +203,10 @@ async function columnsOf(select: Select, situation: Situation): Promise<readonly
       (outcome) => outcome?.shape !== undefined,
     );
   const uses = variableUses(select);
-  const outcome = await describe(frame.columnsWin ? await variablesAmong(select, uses, accepts) : uses);
+  const replaced = frame.columnsWin ? await variablesAmong(select, uses, accepts) : uses;
+  const outcome = await describe(replaced);
   const columns = outcome?.shape?.sets[0]?.columns ?? [];
-  if (columns.length > 0) return columns;
+  if (columns.length > 0) return withVariableTypes(select, replaced, columns, typesIn(situation));
   const text = textOf(select.tokens);
   const statement = `\`${text.length > 60 ? `${text.slice(0, 60)}…` : text}\` in \`${frame.routine.name}\``;
   const why = outcome?.problems[0]?.message;

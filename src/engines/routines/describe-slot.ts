@@ -6,7 +6,7 @@ import { describeSelect } from "./describe-select.js";
 import type { Slot, Source } from "./paths.js";
 import type { RoutineHost } from "./routine.js";
 import type { Select } from "./scope.js";
-import { findOutside, splitList } from "./tokens.js";
+import { findOutside, isCompound, splitList } from "./tokens.js";
 
 export interface SlotShape {
   /** With `doubt`, the best that was learnt, if anything. */
@@ -18,10 +18,9 @@ export interface SlotShape {
 type Column = ResultColumn & { readonly isNull?: boolean };
 
 function nullItems({ tokens }: Select, count: number): boolean[] {
-  const isCompound = findOutside(tokens, (token) => isKeyword(token, "UNION", "EXCEPT", "INTERSECT")) !== -1;
   const end = findOutside(tokens, (token) => isKeyword(token, "FROM", "WHERE", "LIMIT"));
   const items = splitList(tokens.slice(1, end === -1 ? undefined : end));
-  if (isCompound || !isKeyword(tokens[0], "SELECT") || items.length !== count) return [];
+  if (isCompound(tokens) || !isKeyword(tokens[0], "SELECT") || items.length !== count) return [];
   return items.map((item) => isKeyword(item[0], "NULL") && item.length <= (isKeyword(item[1], "AS") ? 3 : 2));
 }
 

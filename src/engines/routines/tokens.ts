@@ -1,6 +1,13 @@
 import type { Dialect } from "../../syntax/dialect.js";
 import type { DialectName } from "../../syntax/dialect-name.js";
-import { isName, significant, tokenize, unquoteIdentifier, type Token } from "../../syntax/lexer.js";
+import {
+  isKeyword,
+  isName,
+  significant,
+  tokenize,
+  unquoteIdentifier,
+  type Token,
+} from "../../syntax/lexer.js";
 import type { RoutineName } from "./routine.js";
 
 /** How a catalog holds an unquoted name; `none` compares names without regard to case. */
@@ -104,4 +111,8 @@ export function textOf(tokens: readonly Token[]): string {
   return tokens
     .map((token, at) => (at > 0 && tokens[at - 1]?.end !== token.start ? ` ${token.text}` : token.text))
     .join("");
+}
+
+export function isCompound(query: readonly Token[]): boolean {
+  return findOutside(query, (token) => isKeyword(token, "UNION", "EXCEPT", "INTERSECT", "MINUS")) !== -1;
 }

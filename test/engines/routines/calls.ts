@@ -8,7 +8,10 @@ export function queriesOf(cases: readonly Case[]): string {
 }
 
 /** Generates calls that each fail, then again with the lines of each hint, as `pasted0` and so on. */
-export async function pasteResultLines(project: Project, calls: readonly string[]): Promise<{ before: any[]; after: any[] }> {
+export async function pasteResultLines(
+  project: Project,
+  calls: readonly string[],
+): Promise<{ before: any[]; after: any[] }> {
   async function generate(lines: readonly string[]): Promise<any[]> {
     const queries = calls.map((sql, at) => `-- name: Pasted${at} :call\n${lines[at] ?? ""}\n${sql};\n`);
     project.write("sql/pasted.sql", queries.join("\n"));

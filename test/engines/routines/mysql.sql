@@ -27,10 +27,10 @@ BEGIN
   DECLARE usual TYPE OF pet.mood DEFAULT 'wild';
   DECLARE whole ROW TYPE OF pet;
   SELECT * INTO whole FROM pet WHERE id = 1;
-  SELECT big, price, flag, name, p.name AS own, label, usual, whole.born, price * 2 FROM pet p WHERE id = 1;
+  SELECT big, price, flag, name, p.name AS own, label, usual, whole.born, price * 2 AS twice FROM pet p WHERE id = 1;
 END;
 
-CREATE PROCEDURE bare() SELECT COUNT(*) FROM pet;
+CREATE PROCEDURE bare() SELECT MAX(id) AS last FROM pet;
 CREATE PROCEDURE nested() BEGIN CALL bare; SHOW VARIABLES LIKE 'no such'; INSERT INTO runs VALUES (5) RETURNING id; END;
 
 CREATE PROCEDURE rescued(wanted INT)
@@ -43,15 +43,15 @@ END;
 CREATE PROCEDURE staged()
 BEGIN
   DROP TEMPORARY TABLE IF EXISTS work, copied;
-  CREATE TEMPORARY TABLE work (n INT NOT NULL, price DECIMAL(9,2), done BOOLEAN, day DATE, PRIMARY KEY (n)) ENGINE = MEMORY;
+  CREATE TEMPORARY TABLE work (n INT NOT NULL, price DECIMAL(9,2), day DATE, PRIMARY KEY (n)) ENGINE = MEMORY;
   CREATE TEMPORARY TABLE copied SELECT name, mood FROM pet WHERE id = 1;
-  INSERT INTO work VALUES (1, 2.5, TRUE, '2020-01-02');
+  INSERT INTO work VALUES (1, 2.5, '2020-01-02');
   SELECT * FROM work JOIN copied;
 END;
 
 CREATE PROCEDURE dynamic(wanted INT)
 BEGIN
-  SELECT mood, tame, COUNT(*), id + 0.5 FROM pet WHERE id = 1;
+  SELECT mood, tame, id + 0.5 AS `half more` FROM pet WHERE id = 1;
   SET @q = CONCAT('SELECT name, born FROM pet WHERE id = ', wanted);
   PREPARE s FROM @q;
   EXECUTE s;

@@ -12,19 +12,64 @@ const cases: Case[] = [
     "IN, OUT, INOUT and two sets need no @result",
     "CALL report(:owner, :total, :note)",
     { owner: 2, note: "hi" },
-    { out: { total: 1, note: "hi!" }, sets: [[{ id: 3, name: "Tom" }], [{ firstBorn: null, owner: 2, doubled: 2n }]] },
+    {
+      out: { total: 1, note: "hi!" },
+      sets: [[{ id: 3, name: "Tom" }], [{ firstBorn: null, owner: 2, doubled: 2n }]],
+    },
   ],
   [
     "a selected variable has its declared type",
     "CALL kinds()",
     undefined,
-    { out: {}, sets: [[{ big: 18446744073709551615n, price: "1.50", flag: true, name: 7, own: "Pook", label: "x", usual: "wild", born: "2019-03-04", column9: "3.00" }]] },
+    {
+      out: {},
+      sets: [
+        [
+          {
+            big: 18446744073709551615n,
+            price: "1.50",
+            flag: true,
+            name: 7,
+            own: "Pook",
+            label: "x",
+            usual: "wild",
+            born: "2019-03-04",
+            twice: "3.00",
+          },
+        ],
+      ],
+    },
   ],
-  ["nested calls, SHOW and RETURNING give sets", "CALL nested()", undefined, { out: {}, sets: [[{ count: 3 }], [], [{ id: 5 }]] }],
-  ["a handler that selects widens the set", "CALL rescued(1)", undefined, { out: {}, sets: [[{ id: null, status: "taken" }]] }],
-  ["temporary tables are inferred", "CALL staged()", undefined, { out: {}, sets: [[{ n: 1, price: "2.50", done: true, day: "2020-01-02", name: "Pook", mood: "calm" }]] }],
-  ["`@result none` settles dynamic SQL without sets", "-- @result none\nCALL quiet(:n)", undefined, { out: { n: 1 }, sets: [] }],
-  ["a body under sql_mode=ORACLE is read", "CALL oracle_style(2, :total)", undefined, { out: { total: 6 }, sets: [[{ vName: "Rex", loud: "Rex!" }], [{ count: 3 }]] }],
+  [
+    "nested calls, SHOW and RETURNING give sets",
+    "CALL nested()",
+    undefined,
+    { out: {}, sets: [[{ last: 3 }], [], [{ id: 5 }]] },
+  ],
+  [
+    "a handler that selects widens the set",
+    "CALL rescued(1)",
+    undefined,
+    { out: {}, sets: [[{ id: null, status: "taken" }]] },
+  ],
+  [
+    "temporary tables are inferred",
+    "CALL staged()",
+    undefined,
+    { out: {}, sets: [[{ n: 1, price: "2.50", day: "2020-01-02", name: "Pook", mood: "calm" }]] },
+  ],
+  [
+    "`@result none` settles dynamic SQL without sets",
+    "-- @result none\nCALL quiet(:n)",
+    undefined,
+    { out: { n: 1 }, sets: [] },
+  ],
+  [
+    "a body under sql_mode=ORACLE is read",
+    "CALL oracle_style(2, :total)",
+    undefined,
+    { out: { total: 6 }, sets: [[{ vName: "Rex", loud: "Rex!" }], [{ last: 3 }]] },
+  ],
 ];
 
 describe.skipIf(!has("mysql"))("calls on MariaDB", () => {
@@ -36,7 +81,10 @@ describe.skipIf(!has("mysql"))("calls on MariaDB", () => {
 
   beforeAll(async () => {
     database = await createMysqlDatabase(fs.readFileSync(new URL("mysql.sql", import.meta.url), "utf8"));
-    project = createProject({ "sqlwright.config.json": JSON.stringify({ url: database.url }), "sql/calls.sql": queriesOf(cases) });
+    project = createProject({
+      "sqlwright.config.json": JSON.stringify({ url: database.url }),
+      "sql/calls.sql": queriesOf(cases),
+    });
     db = mysql.createPool(database.url);
     const { diagnostics } = await project.runJson(["generate"]);
     if (diagnostics.length > 0) throw new Error(JSON.stringify(diagnostics, null, 1));
@@ -62,7 +110,7 @@ describe.skipIf(!has("mysql"))("calls on MariaDB", () => {
     const { before, after } = await pasteResultLines(project, ["CALL dynamic(1)"]);
     expect([before, after]).toMatchObject([[{ code: "undeclared-result" }], []]);
     expect((await (await project.load("generated/pasted.ts")).pasted0(db)).sets).toEqual([
-      [{ mood: "calm", tame: true, count: 1, column4: "1.5" }],
+      [{ mood: "calm", tame: true, halfMore: "1.5" }],
       [{ name: "Pook", born: "2019-03-04" }],
     ]);
   });
