@@ -117,7 +117,7 @@ export class NativeSession extends Session {
   /** Binds and executes. Without `slotsOf`, each of the request's values fills one marker. */
   async start(statement: Statement, request: Request, slotsOf?: () => Slot[]): Promise<BoundSlots> {
     const { link } = statement;
-    const { interrupter } = link;
+    const { interrupter } = this;
     if (hasStreams(request)) await interrupter.unlessStopped(gatherUnsendable(link, request));
     const bound = bindSlots(
       statement,
