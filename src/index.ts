@@ -43,10 +43,11 @@ export interface DescribeResult extends Result {
   readonly queries: readonly QueryReport[];
 }
 
-function invocationOf({ cwd, schema, queries }: Options): Invocation {
+function invocationOf<Given extends Options>(options: Given): Omit<Given, keyof Invocation> & Invocation {
+  const { cwd, schema, queries } = options;
   const listed = (paths: Options["schema"]): readonly string[] | undefined =>
     typeof paths === "string" ? [paths] : paths;
-  return { cwd: path.resolve(cwd ?? ""), schema: listed(schema), queries: listed(queries) };
+  return { ...options, cwd: path.resolve(cwd ?? ""), schema: listed(schema), queries: listed(queries) };
 }
 
 function resultOf(outcome: Outcome): Result {
@@ -56,26 +57,22 @@ function resultOf(outcome: Outcome): Result {
 
 /** Writes the output folder. */
 export async function generate(options: OfflineOptions = {}): Promise<GenerateResult> {
-  const outcome = await (
-    await import("./project/generate.js")
-  ).generate({ ...options, ...invocationOf(options) });
+  const outcome = await (await import("./project/generate.js")).generate(invocationOf(options));
   return { ...resultOf(outcome), written: outcome.written, removed: outcome.removed };
 }
 
 /** Writes nothing; fails on a bad query, a lint error or stale output. */
 export async function check(options: OfflineOptions = {}): Promise<Result> {
-  return resultOf(await (await import("./project/check.js")).check({ ...options, ...invocationOf(options) }));
+  return resultOf(await (await import("./project/check.js")).check(invocationOf(options)));
 }
 
 /** Finds unsafe SQL, with no database. */
 export async function lint(options: LintOptions = {}): Promise<Result> {
-  return resultOf(await (await import("./project/lint.js")).lint({ ...options, ...invocationOf(options) }));
+  return resultOf(await (await import("./project/lint.js")).lint(invocationOf(options)));
 }
 
 /** What was inferred for each query that could be described. */
 export async function describe(options: OfflineOptions = {}): Promise<DescribeResult> {
-  const outcome = await (
-    await import("./project/describe.js")
-  ).describe({ ...options, ...invocationOf(options) });
+  const outcome = await (await import("./project/describe.js")).describe(invocationOf(options));
   return { ...resultOf(outcome), queries: outcome.queries };
 }

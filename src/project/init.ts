@@ -6,7 +6,7 @@ import { SetupError } from "../diagnostics/setup-error.js";
 import { envFile, expand, variableOf } from "./config/environment.js";
 import type { Invocation } from "./config/invocation.js";
 import { configName } from "./config/load-projects.js";
-import type { Settings } from "./config/settings.js";
+import type { ConfigSettings, Settings } from "./config/settings.js";
 import { relativePath, statOf } from "./files/paths.js";
 import { replaceFile } from "./files/replace-file.js";
 import { reasonOf } from "./files/system-error.js";
@@ -94,7 +94,7 @@ async function initialize(flags: Invocation): Promise<InitOutcome> {
     ? { ...converted, files: new Map<string, string>() }
     : starter({ ...flags, cwd });
   const connections = new Connections({ ...flags, cwd });
-  const projects = "projects" in settings ? settings.projects : undefined;
+  const { projects }: ConfigSettings = settings;
   const settled =
     projects === undefined
       ? connections.settle(settings)
