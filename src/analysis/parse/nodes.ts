@@ -3,6 +3,15 @@ import type { Call, Expression, LiteralType, Select } from "../tree.js";
 /** Thrown for text that cannot be put into the tree faithfully. */
 export class Unreadable extends Error {}
 
+/** Syntax errors, constructs without a place in the tree and overflowing stacks all end here. */
+export function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 export function required<T>(value: T | undefined): T {
   if (value === undefined) throw new Unreadable();
   return value;

@@ -2,9 +2,10 @@ import type { ParseResult } from "libpg-query";
 import type { Dialect } from "../../syntax/dialect.js";
 import { significant, tokenize } from "../../syntax/lexer.js";
 import type { Expression, StatementNode } from "../tree.js";
+import { parseSelect } from "./fallback/parse-select.js";
 import { grammarOf } from "./grammar.js";
 import { lowerStatement } from "./lower/statement.js";
-import { required, visit } from "./nodes.js";
+import { attempt, required, visit } from "./nodes.js";
 import { expandEscapes } from "./odbc-escapes.js";
 import { restorerOf } from "./restore/restorer.js";
 import { Translator } from "./translate/translator.js";
@@ -42,21 +43,13 @@ export async function parseStatements(
       const { sql, names } = required(translation);
       const result = parser.parseSync(sql);
       const { stmts = [] } = names?.size ? withNames(result, names) : result;
-      const lowered = lowerStatement(stmts.length === 1 ? stmts[0]?.stmt : undefined, lowering);
-      return isSound(lowered, sqls[index] ?? "", dialect) ? lowered : undefined;
+      return lowerStatement(stmts.length === 1 ? stmts[0]?.stmt : undefined, lowering);
     });
-    trees.push(tree);
+    const given = sqls[index] ?? "";
+    const read = tree ?? (grammar && (await parseSelect(given, dialect, grammar)));
+    trees.push(read && attempt(() => (isSound(read, given, dialect) ? read : undefined)));
   }
   return trees;
-}
-
-/** Syntax errors, constructs without a place in the tree and overflowing stacks all end here. */
-function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }
 
 function withoutEscapes(sql: string, dialect: Dialect): string {
