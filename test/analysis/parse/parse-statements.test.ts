@@ -66,7 +66,9 @@ describe.each(["postgres", "mysql", "sqlite"] as const)("on %s", (name) => {
 });
 
 test("a name of the user's cannot pose as an operator of the translation", async () => {
-  expect(await reprint('SELECT a AND "\u0001or" AND b', dialects.sqlite)).toBe("select (a and \u0001or and b)");
+  expect(await reprint('SELECT a AND "\u0001or" AND b', dialects.sqlite)).toBe(
+    "select (a and \u0001or and b)",
+  );
 });
 
 test("a double-quoted word is a name on MySQL under ANSI_QUOTES", async () => {

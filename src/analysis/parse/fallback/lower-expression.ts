@@ -13,7 +13,8 @@ export interface Reading {
 export function only<Key extends string>(node: unknown, keys: readonly Key[]): Partial<Record<Key, unknown>> {
   if (typeof node !== "object" || node === null) throw new Unreadable();
   const known: readonly string[] = [...keys, "parentheses"];
-  if (Object.entries(node).some(([key, value]) => value != null && !known.includes(key))) throw new Unreadable();
+  if (Object.entries(node).some(([key, value]) => value != null && !known.includes(key)))
+    throw new Unreadable();
   return node;
 }
 

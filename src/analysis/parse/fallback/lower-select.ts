@@ -24,7 +24,17 @@ function aliasOf(name: unknown, reading: Reading): string | undefined {
 function lowerFrom(entries: unknown, reading: Reading): Source | undefined {
   return listOf(entries).reduce<Source | undefined>((left, entry) => {
     // The rows of a temporal table's past obey the same columns as its present.
-    const fields = ["server", "db", "schema", "table", "as", "join", "on", "temporal_table", "table_hint"] as const;
+    const fields = [
+      "server",
+      "db",
+      "schema",
+      "table",
+      "as",
+      "join",
+      "on",
+      "temporal_table",
+      "table_hint",
+    ] as const;
     const { server, db, schema, table, as, join, on } = only(entry, fields);
     const name = aliasOf(as, reading);
     const right: Source = {

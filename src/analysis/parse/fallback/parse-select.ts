@@ -36,7 +36,11 @@ function isShallow(pieces: readonly Piece[], depth = 4): boolean {
  * A second try, by node-sql-parser, at a plain SELECT with clauses that PostgreSQL has nothing like:
  * `INTO` variables, `FOR SYSTEM_TIME` and four-part names.
  */
-export async function parseSelect(sql: string, dialect: Dialect, grammar: Grammar): Promise<Select | undefined> {
+export async function parseSelect(
+  sql: string,
+  dialect: Dialect,
+  grammar: Grammar,
+): Promise<Select | undefined> {
   const standIns = new Map<string, string>();
   const text = attempt(() => {
     const pieces = readPieces(sql, dialect);
