@@ -22,6 +22,33 @@ console.log(newcomer);
 console.log("\nMany rows: listPets(db)");
 console.table(await pets.listPets(db));
 
+console.log("\nA page, with an optional filter and a choice of order: searchPets");
+console.log(
+  await pets.searchPets(db, {
+    species: ["cat", "dog"],
+    minWeight: 4,
+    sort: "heaviest",
+    page: 1,
+    pageSize: 2,
+  }),
+);
+
+console.log("\nMany rows in one statement: importVisits");
+const boosters = [3, 4].map((petId) => ({
+  petId,
+  seenAt: new Date("2025-07-02T09:00:00Z"),
+  reason: "Booster",
+  fee: "20.00",
+}));
+console.log(await visits.importVisits(db, boosters));
+
+console.log("\nKeys and values: owedByOwner(db)");
+console.log(await visits.owedByOwner(db));
+
+console.log("\nA stream, under the query's own headings: exportVisits(db)");
+console.log(visits.exportVisitsQuery.columns.map(({ name }) => name).join("\t"));
+for await (const { id, reason, fee } of visits.exportVisits(db)) console.log([id, reason, fee].join("\t"));
+
 console.log("\nA list as a parameter: markPaid(db, { petIds: [1, 2] })");
 console.log(`${await visits.markPaid(db, { petIds: [1, 2] })} bills settled`);
 

@@ -7,5 +7,6 @@ export * as visits from "./visits.js";
 export type { CallOptions } from "./runtime/core/definition.js";
 export { ParameterError, QueryError, ResultError, type ErrorKind } from "./runtime/core/errors.js";
 export type { Json } from "./runtime/core/json.js";
+export type { QueryTrace } from "./runtime/core/trace.js";
 export type { Database } from "./runtime/postgres/define.js";
 export { transaction, type TransactionOptions } from "./runtime/postgres/transaction.js";

@@ -15,3 +15,13 @@ ORDER BY pet.name;
 INSERT INTO pet (owner_id, name, species, born_on, weight)
 VALUES (:ownerId, :name, :species, :bornOn?, :weight?)
 RETURNING id, name;
+
+-- name: SearchPets :page
+-- A filter that is not given is left out of the statement.
+-- @choice sort heaviest: weight DESC NULLS LAST
+-- @choice sort name: name ASC
+SELECT id, name, weight
+FROM pet
+WHERE species IN (:species)
+  /* @if minWeight */ AND weight >= :minWeight /* @end */
+ORDER BY :sort, id;

@@ -46,7 +46,10 @@ describe.skipIf(!has("postgres"))("on a live server", () => {
         { file: "sql/pets.sql", line: 2, column: 8 },
         { file: "sql/pets.sql", line: 4, code: "interpolation" },
       ],
-      json: { written: ["generated/visits.ts", "generated/index.ts"], removed: [] },
+      json: {
+        written: ["generated/visits.ts", "generated/index.ts", "generated/sqlwright.snapshot.json"],
+        removed: [],
+      },
     });
     expect(project.read("generated/pets.ts")).toBe(lastGood);
     expect(Object.keys(await project.load("generated/index.ts"))).toEqual(
@@ -79,6 +82,7 @@ describe.skipIf(!has("postgres"))("on a live server", () => {
         { code: "orphaned-output", file: "generated/admin/names.ts" },
         { code: "stale-output", file: "generated/index.ts" },
         { code: "stale-output", file: "generated/pets.ts" },
+        { code: "stale-output", file: "generated/sqlwright.snapshot.json" },
         { code: "missing-output", file: "generated/visits.ts" },
       ],
     });

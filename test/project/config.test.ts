@@ -97,7 +97,7 @@ describe("an invalid config", () => {
     [{ overrides: { uuid: { import: "a" } } }, "`overrides.uuid.type` is missing"],
     [{ overrides: { uuid: { type: "A", improt: "a" } } }, "unknown key `overrides.uuid.improt`"],
     [{ overrides: { uuid: { type: "A", decode: "f" } } }, "names a function but no module"],
-    [{ lint: { rules: { a: "eror" } } }, "`lint.rules.a` must be one of"],
+    [{ lint: { rules: { "missing-where": "eror" } } }, "`lint.rules.missing-where` must be one of"],
     [{ projects: [] }, "at least one project"],
     [{ projects: [{}, { out: "./generated/" }] }, "two projects write to `generated`"],
     [{ engine: "mysql", url: "postgres://127.0.0.1/a" }, "the URL is one for `postgres`"],

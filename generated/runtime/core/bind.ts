@@ -2,6 +2,7 @@
 
 import type { Definition, Parameter, Request } from "./definition.js";
 import { messageOf, ParameterError } from "./errors.js";
+import { isAsyncIterable, streamedValue } from "./streamed-value.js";
 
 const noParameters: readonly Parameter[] = [];
 
@@ -24,6 +25,9 @@ export function encodeValue(
   }
   if (value === null && parameter.nullable === true) return null;
   if (value === null) throw new ParameterError(query, label, "must not be null");
+  if (parameter.stream !== undefined && isAsyncIterable(value)) {
+    return streamedValue(query, label, parameter.stream, parameter.type, value);
+  }
   try {
     return parameter.type.encode(value);
   } catch (cause) {

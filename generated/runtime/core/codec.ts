@@ -31,6 +31,7 @@ export interface Conversion {
 /** An override's functions, applied on top of the type's usual conversion. */
 export function converted(base: Codec, { decode, encode }: Conversion): Codec {
   return {
+    ...base,
     decode: decode === undefined ? base.decode : (raw): unknown => decode(base.decode(raw) as never),
     encode: encode === undefined ? base.encode : (value): unknown => base.encode(encode(value as never)),
   };

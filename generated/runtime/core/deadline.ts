@@ -6,7 +6,7 @@ import { host } from "./host.js";
 
 const longestTimerMs = 2 ** 31 - 1;
 
-function stopped(query: string, message: string, cause: unknown): QueryError {
+export function stopped(query: string, message: string, cause: unknown): QueryError {
   return new QueryError(
     query,
     message,
@@ -30,10 +30,12 @@ export class Deadline {
   /** Called when that happens; each stage of a call puts its own way of stopping here. */
   onStop: ((error: QueryError) => void) | undefined;
   readonly dispose: () => void;
+  readonly timeoutMs: number | undefined;
 
   constructor(query: string, options: CallOptions) {
     checkOptions(query, options);
     const { signal, timeoutMs } = options;
+    this.timeoutMs = timeoutMs;
     const stop = (message: string, cause: unknown): void => {
       if (this.error !== undefined) return;
       this.error = stopped(query, message, cause);

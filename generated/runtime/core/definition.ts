@@ -12,6 +12,8 @@ export interface Parameter {
   readonly nullable?: boolean;
   /** It may be left out, and is then NULL. */
   readonly optional?: boolean;
+  /** It may be given as a stream. */
+  readonly stream?: "text" | "binary";
   readonly native?: Native;
 }
 
@@ -24,6 +26,8 @@ export interface Column {
   readonly nullable?: boolean;
   /** The database makes a name up, so only the position identifies the column. */
   readonly unnamed?: boolean;
+  /** It is read as a stream. A driver that can fetch in pieces gives an async iterable as its raw value. */
+  readonly lob?: boolean;
   readonly native?: Native;
 }
 
@@ -47,6 +51,8 @@ export interface Definition {
   /** For fixed SQL, one for each value to bind, in order. */
   readonly params?: readonly Parameter[];
   readonly columns?: readonly Column[];
+  /** Rows are arrays rather than objects. */
+  readonly tuples?: boolean;
   /** False where statements must not stay prepared on the connection. */
   readonly prepare?: boolean;
 }
@@ -68,6 +74,13 @@ export interface CallOptions {
 
 export interface Request extends Bound {
   readonly definition: Definition;
+  /** The same work as two smaller statements, for a server that takes less than this one. */
+  readonly halves?: () => Request[];
+  /**
+   * A driver may offer the first rows of a long result as they arrive, which spares keeping them twice.
+   * Those that are taken are left out of its `rows`, but not of its `rowCount`.
+   */
+  readonly takeRows?: (part: RawResult) => boolean;
 }
 
 export interface Warning {

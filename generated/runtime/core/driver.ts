@@ -23,6 +23,8 @@ export interface Lease<Db> {
  * Methods throw the driver's own errors, and `explain` reads them.
  */
 export interface Driver<Db extends object> {
+  /** It sends a `StreamedValue` piece by piece. For any other, the runtime gathers the stream first. */
+  sendsPieces?(db: Db): boolean;
   /** Takes a connection from a pool; undefined when `db` is itself a connection. */
   borrow(db: Db): Promise<Lease<Db>> | undefined;
   execute(connection: Db, request: Request): Promise<RawResult>;
@@ -30,6 +32,8 @@ export interface Driver<Db extends object> {
   executeBatch?(connection: Db, requests: readonly Request[]): Promise<RawResult[]>;
   /** Asks the server to stop what `connection` is running, and settles once that can no longer hit a later statement. */
   cancel(connection: Db): Promise<void>;
+  /** Told a call's `timeoutMs` before it runs and undefined afterwards, for a driver with a timeout of its own. */
+  limit?(connection: Db, timeoutMs: number | undefined): void;
   explain(error: unknown): Failure;
 
   /** Also true inside a transaction that the application began by itself. */

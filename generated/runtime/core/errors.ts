@@ -16,6 +16,8 @@ export interface Failure {
   readonly kind: ErrorKind;
   readonly sqlState: string | undefined;
   readonly nativeCode: string | number | undefined;
+  /** To show in place of the driver's own, which quotes a value. */
+  readonly message?: string;
 }
 
 /** The database, or the way to it, failed. The driver's own error is the `cause`. */
@@ -41,11 +43,13 @@ export class ParameterError extends TypeError {
   override readonly name = "ParameterError";
   readonly query: string;
   readonly parameter: string;
+  readonly problem: string;
 
   constructor(query: string, parameter: string, problem: string, options?: { cause: unknown }) {
     super(`${query}: parameter "${parameter}" ${problem}`, options);
     this.query = query;
     this.parameter = parameter;
+    this.problem = problem;
   }
 }
 

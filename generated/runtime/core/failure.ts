@@ -8,6 +8,7 @@ const shortestUnquoted = 6;
 /** Servers quote the offending value, whole or cut short. The message goes to logs; the `cause` keeps it. */
 function withoutValues(message: string, values: readonly unknown[]): string {
   const texts = values
+    .map((value) => (value as object | null | undefined)?.valueOf())
     .filter((value) => typeof value === "string" || typeof value === "number" || typeof value === "bigint")
     .map(String);
   let result = message;
@@ -31,5 +32,6 @@ export function toQueryError(
 ): Error {
   if (error instanceof QueryError || error instanceof ParameterError || error instanceof ResultError)
     return error;
-  return new QueryError(query, withoutValues(messageOf(error), values), explain(error), error);
+  const failure = explain(error);
+  return new QueryError(query, withoutValues(failure.message ?? messageOf(error), values), failure, error);
 }

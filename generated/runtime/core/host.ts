@@ -5,6 +5,10 @@
 interface Host {
   readonly process?: { readonly getBuiltinModule?: (name: string) => unknown };
   readonly performance: { now(): number };
+  readonly TextDecoder: new (
+    encoding: string,
+    options: { fatal: boolean; ignoreBOM: boolean },
+  ) => { decode(bytes?: Uint8Array, options?: { stream: boolean }): string };
   setTimeout(callback: () => void, delayMs: number): unknown;
   clearTimeout(timer: unknown): void;
 }

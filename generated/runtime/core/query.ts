@@ -6,6 +6,12 @@ import type { CallOptions, Column, Definition, RawResult, Request } from "./defi
 export type Timing = "sync" | "async";
 export type Outcome<When extends Timing, T> = When extends "sync" ? T : Promise<T>;
 
+export interface Read<Q, T> {
+  (query: Q, result: RawResult): T;
+  /** It gives an array with an item for each row, so it can read a result in parts. */
+  readonly rowByRow?: true;
+}
+
 /** Runs statements on one engine. Each mode is written once, over this. */
 export interface Runner<Db, When extends Timing> {
   /** Binds, runs and reads one statement. */
@@ -13,7 +19,7 @@ export interface Runner<Db, When extends Timing> {
     db: Db,
     query: Query<Db, When>,
     params: object | undefined,
-    read: (query: Query<Db, When>, result: RawResult) => T,
+    read: Read<Query<Db, When>, T>,
     options: CallOptions | undefined,
   ): Outcome<When, T>;
   /** Runs several statements on one connection, all or nothing; an error in `read` undoes them too. */

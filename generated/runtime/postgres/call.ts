@@ -10,6 +10,8 @@ import { command } from "./library.js";
 export interface CallPlan {
   /** The positions, from 0, of the refcursor columns in the statement's result. */
   readonly cursors: readonly number[];
+  /** The only column is a function's return value. */
+  readonly returns?: boolean;
 }
 
 type Definition = CallDefinition<CallPlan>;
@@ -20,7 +22,7 @@ function quoted(cursor: string): string {
 }
 
 function outValues({ name, out, plan }: Definition, { names, rows }: RawResult): unknown[] {
-  const expected = out.length + plan.cursors.length;
+  const expected = plan.returns === true ? 1 : out.length + plan.cursors.length;
   if (names.length !== expected) {
     const counts = `expected ${String(expected)} OUT value(s) and cursor(s) but got ${String(names.length)}`;
     throw new ResultError(name, "shape", `${counts}. The routine has changed; run \`sqlwright generate\`.`);
@@ -52,7 +54,9 @@ function perform(connection: Database, request: Request, definition: Definition)
   async function work(): Promise<RawCall> {
     const result = await driver.execute(connection, request);
     const out = outValues(definition, result);
-    return { out, sets: await fetchSets(connection, definition, result), warnings: result.warnings };
+    const { warnings } = result;
+    if (definition.plan.returns === true) return { out: [], returnValue: out[0], sets: [], warnings };
+    return { out, sets: await fetchSets(connection, definition, result), warnings };
   }
   // A cursor lasts only as long as its transaction; but inside one, a procedure may not COMMIT.
   return definition.plan.cursors.length === 0 ? work() : atomically(driver, connection, work);
