@@ -2,6 +2,7 @@ import path from "node:path";
 import { PGlite } from "@electric-sql/pglite";
 import mysql from "mysql2/promise";
 import pg from "pg";
+import postgresJs from "postgres";
 import { loadBetterSqlite3 } from "../support/drivers.js";
 import type { Requirement } from "../support/has.js";
 import { createMysqlDatabase } from "../support/mysql.js";
@@ -65,6 +66,11 @@ export const backends: Backend[] = [
       await client.connect();
       return ending(client);
     },
+  },
+  {
+    ...postgres,
+    name: "postgres.js",
+    open: (url) => ending(postgresJs(url, { max: 3, transform: postgresJs.camel })),
   },
   {
     ...postgres,

@@ -1,5 +1,6 @@
-import type { RawResult } from "../core/definition.js";
+import type { Column, RawResult } from "../core/definition.js";
 import type { Lease } from "../core/driver.js";
+import { host } from "../core/host.js";
 
 export interface Statement {
   readonly sql: string;
@@ -7,11 +8,20 @@ export interface Statement {
   readonly values: readonly unknown[];
   /** It may stay prepared on the connection. */
   readonly prepare: boolean;
+  /** What it should give, for a library that respells the names. */
+  readonly columns?: readonly Column[] | undefined;
 }
 
 export interface Result extends RawResult {
   /** The server's command tag, or at least its first word. */
   readonly command: string;
+}
+
+/** For a library that must be the one to set a savepoint. The last two act on the latest. */
+export interface Savepoints {
+  set(): Promise<void>;
+  release(): Promise<void>;
+  rollBack(): Promise<void>;
 }
 
 /** One connection of a client library. Values come back as the server's text. */
@@ -20,11 +30,12 @@ export interface Session {
   run(statements: readonly Statement[]): Promise<Result[]>;
   inTransaction(): boolean | Promise<boolean>;
   cancel(): Promise<void>;
+  readonly savepoints?: Savepoints | undefined;
 }
 
 /** A client library. Each method gives undefined for an object that is not its own. */
 export interface Library<Connection> {
-  borrow?(db: object): Promise<Lease<Connection>> | undefined;
+  borrow?(db: object, lone: boolean): Promise<Lease<Connection>> | undefined;
   session(connection: object): Session | undefined;
 }
 
@@ -45,4 +56,20 @@ export async function oneByOne(
   const results: Result[] = [];
   for (const statement of statements) results.push(await run(statement));
   return results;
+}
+
+/** The server ignores a cancel request that overtakes its statement, so it is repeated after each of these. */
+export const cancelPausesMs: readonly number[] = [50, 200, 1000, 2000];
+
+export function settlesWithin(work: Promise<unknown>, waitMs: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = host.setTimeout(() => {
+      resolve(false);
+    }, waitMs);
+    const settled = (): void => {
+      host.clearTimeout(timer);
+      resolve(true);
+    };
+    work.then(settled, settled);
+  });
 }

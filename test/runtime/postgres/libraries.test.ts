@@ -1,5 +1,7 @@
 import { PGlite } from "@electric-sql/pglite";
 import pg from "pg";
+import postgres from "postgres";
+import postgres3 from "postgres-3";
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
 import { ParameterError } from "../../../src/runtime/core/errors.js";
 import type { Database } from "../../../src/runtime/postgres/define.js";
@@ -30,11 +32,31 @@ async function embedded(): Promise<Opened> {
   return [db, () => db.close()];
 }
 
+async function throughPostgresJs(connect: any, reserve: boolean): Promise<Opened> {
+  const database = await createPostgresDatabase(schema);
+  const meddle = () => "meddled";
+  const sql = connect(database.url, {
+    onnotice: () => undefined,
+    transform: {
+      column: postgres.pascal.column,
+      value: meddle,
+      ...(connect === postgres && { row: meddle }),
+    },
+    types: { all: { to: 23, from: [16, 17, 20, 23, 25, 1184, 3802], parse: meddle, serialize: meddle } },
+  });
+  const db = reserve ? await sql.reserve() : sql;
+  return [db, () => sql.end({ timeout: 0 }).then(() => database.drop())];
+}
+
 const targets: Record<string, () => Promise<Opened>> = {
   Pool: () => onServer((config) => new pg.Pool(config)),
   Client: () => onServer((config) => new pg.Client(config).connect()),
   "pipelined Client": () => onServer((config) => new pg.Client({ ...config, pipeline: true }).connect()),
   PGlite: embedded,
+  "postgres.js": () => throughPostgresJs(postgres, false),
+  "postgres.js, reserved": () => throughPostgresJs(postgres, true),
+  "postgres.js 3": () => throughPostgresJs(postgres3, false),
+  "postgres.js 3, reserved": () => throughPostgresJs(postgres3, true),
 };
 
 for (const [name, open] of Object.entries(targets)) {
@@ -110,11 +132,16 @@ for (const [name, open] of Object.entries(targets)) {
       expect(await ids(db)).toEqual([1]);
     });
 
-    test("row counts and notices are reported", async () => {
+    test("row counts are reported", async () => {
       expect(await run(db, "INSERT INTO item VALUES (1), (2)")).toMatchObject({ rowCount: 2, names: [] });
-      const { warnings } = await run(db, "DO $$ BEGIN RAISE WARNING 'mind'; END $$");
-      expect(warnings).toEqual([{ message: "mind", sqlState: "01000" }]);
     });
+
+    // postgres.js gives them only to its `onnotice`.
+    if (!name.startsWith("postgres.js"))
+      test("notices are reported", async () => {
+        const { warnings } = await run(db, "DO $$ BEGIN RAISE WARNING 'mind'; END $$");
+        expect(warnings).toEqual([{ message: "mind", sqlState: "01000" }]);
+      });
 
     test("a nested transaction fails alone", async () => {
       await transaction(db, async (tx) => {
@@ -173,12 +200,14 @@ for (const [name, open] of Object.entries(targets)) {
       expect(await addAndCommit(db, 4)).toEqual({ out: { n: 5 }, sets: [] });
     });
 
-    if (name === "Pool") return;
+    if (/^(?:Pool|postgres\.js(?: 3)?)$/.test(name)) return;
 
     test("inside the application's own BEGIN, a transaction is a savepoint", async () => {
-      await (db as pg.Client).query("BEGIN");
+      const own = (sql: string) =>
+        "unsafe" in db ? (db as postgres.Sql).unsafe(sql) : (db as pg.Client).query(sql);
+      await own("BEGIN");
       await transaction(db, (tx) => add(tx, 1));
-      await (db as pg.Client).query("ROLLBACK");
+      await own("ROLLBACK");
       expect(await ids(db)).toEqual([]);
     });
 

@@ -1,7 +1,6 @@
 import { distrust } from "../../core/connection.js";
-import { host } from "../../core/host.js";
 import { sqlStateOf } from "../explain.js";
-import type { Result, Session, Statement } from "../library.js";
+import { cancelPausesMs, settlesWithin, type Result, type Session, type Statement } from "../library.js";
 import { sendCancel } from "./cancel.js";
 import type { WireClient } from "./client.js";
 import { Exchange } from "./exchange.js";
@@ -10,7 +9,6 @@ import { doubtAll, preparedLimit, registryOf, type Registry } from "./prepared.j
 
 /** A group's statements must all fit among the prepared ones. */
 const groupSize = preparedLimit;
-const cancelPausesMs = [50, 200, 1000, 2000];
 
 /** The statement is gone, its result has changed, or its parameters' types no longer fit the tables. */
 const outdated = /^(?:26000|0A000|42883|42804)$/;
@@ -113,7 +111,6 @@ export class WireSession implements Session {
       return;
     }
     try {
-      // The server ignores a request that overtakes its statement, so it is repeated.
       for (const pauseMs of cancelPausesMs) {
         await this.#requestCancel();
         if (await this.#settles(exchange, pauseMs)) return;
@@ -136,12 +133,7 @@ export class WireSession implements Session {
 
   async #settles(exchange: Exchange, withinMs: number): Promise<boolean> {
     if (this.#exchange !== exchange) return true;
-    let timer: unknown;
-    await new Promise<void>((resolve) => {
-      this.#onSettled = resolve;
-      timer = host.setTimeout(resolve, withinMs);
-    });
-    host.clearTimeout(timer);
+    await settlesWithin(new Promise<void>((resolve) => (this.#onSettled = resolve)), withinMs);
     this.#onSettled = undefined;
     return this.#exchange !== exchange;
   }
