@@ -2,7 +2,7 @@ import type { Column, Request } from "../core/definition.js";
 import { caller, type CallDefinition, type RawCall } from "../modes/call.js";
 import type { Connection } from "./connection.js";
 import { connectionOf, driver, resultOf, valuesOf, type Database } from "./driver.js";
-import { shortestSingle } from "./protocol/single.js";
+import { shortestSingle } from "../values/single.js";
 
 /** OUT and INOUT values pass through user variables, on a connection that the call has to itself. */
 export interface CallPlan {

@@ -56,8 +56,8 @@ export class Pool implements OwnPool {
   }
 
   async #put(session: NativeSession): Promise<void> {
-    if (!session.broken && (session.inTransaction || session.unsettled))
-      await session.reset().catch(() => undefined);
+    if (!session.broken && (session.inTransaction || session.unsettled || session.cursors.size > 0))
+      await session.release().catch(() => undefined);
     if (session.broken) {
       this.#lastLoss = host.performance.now();
       await session.close();

@@ -22,6 +22,8 @@ export interface Profile {
   readonly declaresCursors?: true;
   /** Its driver drops the offset of a TIMESTAMP WITH TIME ZONE, which is only harmless in UTC. */
   readonly zone?: { readonly set: string; readonly show: string };
+  /** Its driver tells queries from other statements by their first word. This SQL counts the last one's changes. */
+  readonly changes?: string;
   /** Tried before the standard SQLSTATEs. */
   readonly errors: readonly ErrorRule[];
 }
@@ -133,6 +135,7 @@ const sqlite: Profile = {
   savepoint: released,
   readOnly: { on: "PRAGMA query_only = 1", off: "PRAGMA query_only = 0" },
   oneIsolation: true,
+  changes: "SELECT changes()",
   reset: "ROLLBACK",
   errors: [
     ["unique", [], /UNIQUE constraint failed/],

@@ -57,7 +57,7 @@ export async function scroll<Row>(
     const session = sessionOf(connection);
     if (session instanceof PackageSession) throw refusal("the odbc package has no scrollable cursor");
     await session.admit(request, query.columns);
-    return openScrollingCursor(session as NativeSession, request);
+    return openScrollingCursor(session as NativeSession, session.keepingRows(request));
   }, options).catch((error: unknown) => {
     if (lease !== undefined) giveBack(lease);
     throw error;

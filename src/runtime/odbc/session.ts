@@ -2,6 +2,7 @@ import type { Column, RawResult, Request } from "../core/definition.js";
 import type { BeginOptions, IsolationLevel } from "../core/driver.js";
 import { ResultError } from "../core/errors.js";
 import { OdbcError } from "./binding/odbc-error.js";
+import { asQuery, isWithChange } from "./binding/sqlite-text.js";
 import { kindOfError } from "./explain.js";
 import type { Profile } from "./profiles.js";
 import { wireOf } from "./wire.js";
@@ -81,10 +82,19 @@ export abstract class Session {
     if (/\bset(?:_config)?\b.*time ?zone|^\s*(?:reset|discard)\b/is.test(sql)) this.#inUtc = false;
   }
 
+  /** The request in a form whose rows the driver will not drop. */
+  keepingRows(request: Request): Request {
+    const { sql, definition: { columns = [] } } = request;
+    return this.profile.changes === undefined || columns.length === 0 ? request : { ...request, sql: asQuery(sql) };
+  }
+
   async execute(request: Request): Promise<RawResult> {
     const { sql, definition } = request;
+    const { changes } = this.profile;
     await this.admit(request, definition.columns ?? []);
-    const result = await this.query(request);
+    let result = await this.query(this.keepingRows(request));
+    if (changes !== undefined && result.names.length === 0 && isWithChange(sql))
+      result = { ...result, rowCount: Number(await this.command(changes)) };
     if (this.unsettled && begins.test(sql)) this.#begunBySql = true;
     else if (this.unsettled && !this.#manual && ends.test(sql)) await this.reset();
     const { lastInsertId } = this.profile;

@@ -13,8 +13,9 @@ export interface RowStream<Row> extends AsyncGenerator<Row, void, undefined> {
   scroll(): Promise<ScrollCursor<Row>>;
 }
 
-async function open(connection: Database, request: Request): Promise<Cursor> {
+async function open(connection: Database, bound: Request): Promise<Cursor> {
   const session = sessionOf(connection);
+  const request = session.keepingRows(bound);
   const { name, columns = [] } = request.definition;
   await session.admit(request, columns);
   if (session instanceof PackageSession) return session.openCursor(request);

@@ -77,7 +77,7 @@ for (const server of ["mariadb", "postgres", "virtuoso"] as const) {
     const running = useGenerated(server, [...tables, ...routines[server]], {
       "Report :call": "CALL report(:teamId, :label, :total)",
       "Grow :call": "CALL grow(:text, :n)",
-      "Mirror :call": `CALL mirror(${Object.keys(mirrored).map((name) => `:${name}`)})`,
+      "Mirror :call": `CALL mirror(${Object.keys(mirrored).map((name) => `:${name}?`)})`,
       "Late :call": "CALL late()",
       "Visits :value": "SELECT count(*) AS n FROM visit",
       ...(server === "mariadb" && { "Changing :call": "CALL changing()" }),

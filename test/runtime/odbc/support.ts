@@ -1,6 +1,6 @@
 import path from "node:path";
 import { buildSync } from "esbuild";
-import { afterAll, beforeAll, expect } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { createOdbcDatabase, projectOn, type ServerName } from "../../engines/odbc/databases.js";
 import { startProcess, type RunOptions, type RunResult } from "../../support/cli-process.js";
 import type { Project } from "../../support/project.js";
@@ -56,7 +56,9 @@ export function runScript({ project, url }: Running, body: string, options?: Run
     platform: "node",
     outfile,
   });
-  return startProcess(process.execPath, ["--expose-gc", outfile], project.dir, options).exited;
+  const { child, exited } = startProcess(process.execPath, ["--expose-gc", outfile], project.dir, options);
+  onTestFinished(() => void child.kill("SIGKILL"));
+  return exited;
 }
 
 export const range = (length: number, first = 1) => Array.from({ length }, (_, at) => first + at);

@@ -12,6 +12,8 @@ for (const server of serverNames) {
   describe.skipIf(!available[server])(`values on ${server}`, () => {
     const cases = valueCases[server];
     const quote = server === "mariadb" ? "`" : '"';
+    // MariaDB has no names outside the basic plane.
+    const name = server === "mariadb" ? "Łódź 港" : words;
     const running = useGenerated(
       server,
       [
@@ -31,7 +33,7 @@ for (const server of serverNames) {
           ]),
         ),
         "Note :exec": "UPDATE note SET body = :body, born = :born",
-        "Words :one!": `SELECT '${words}' AS ${quote}${words}${quote}, body, born, '' AS blank FROM note`,
+        "Words :one!": `SELECT '${words}' AS ${quote}${name}${quote}, body, born, '' AS blank FROM note`,
         "Commented :value!": `SELECT id -- isn't it? yes; {so}\nFROM note /* what's ? */ WHERE id = :id -- "and?\nAND 1 = 1`,
       },
       { case: server === "virtuoso" ? "camel" : "preserve" },
@@ -63,7 +65,7 @@ for (const server of serverNames) {
       });
       expect(stderr).toBe("");
       expect(JSON.parse(stdout)).toEqual([words, words, "2019-03-04", ""]);
-      expect(running.q.wordsQuery.columns[0].name).toBe(words);
+      expect(running.q.wordsQuery.columns[0].name).toBe(name);
     });
 
     test("quotes, markers and semicolons in a comment mean nothing to the driver", async () => {

@@ -1,7 +1,7 @@
 import type { IncomingPacket } from "../mysql2.js";
 import { wireTypes } from "./constants.js";
 import { Reader } from "./reader.js";
-import { shortestSingle } from "./single.js";
+import { shortestSingle } from "../../values/single.js";
 
 export interface Field {
   readonly name: string;

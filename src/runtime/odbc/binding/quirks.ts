@@ -34,6 +34,10 @@ export interface Quirks {
   readonly noCancel?: true;
   /** It ends text at U+0000. */
   readonly noNul?: true;
+  /** In an array of parameters, it takes the column's size for the distance between values. */
+  readonly strideIsSize?: true;
+  /** It looks for markers and statements in comments too. */
+  readonly readsComments?: true;
 }
 
 const virtuoso = /virtodbc|virtuoso/i;
@@ -48,7 +52,7 @@ const psqlodbc: Quirks = {
 };
 
 const known: readonly (readonly [RegExp, Quirks])[] = [
-  [/sqlite/i, { narrow: true, noBlocks: true, untyped: true, timesAsText: true, noNul: true }],
+  [/sqlite/i, { narrow: true, noBlocks: true, untyped: true, timesAsText: true, noNul: true, readsComments: true }],
   [/psqlodbc(?:30)?a|podbc30a/i, { ...psqlodbc, narrow: true }],
   [/psqlodbc|podbc/i, psqlodbc],
   [
@@ -73,6 +77,7 @@ const known: readonly (readonly [RegExp, Quirks])[] = [
       integersAsText: true,
       noBlocks: true,
       arrays: "total",
+      strideIsSize: true,
     },
   ],
   [/db2|cwbodbc|sqora|msodbcsql/i, { arrays: "total" }],

@@ -1,3 +1,4 @@
+import { cancelAtExit, forgetAtExit } from "./at-exit.js";
 import { handleType, release, returned } from "./codes.js";
 import { terminatedText } from "./encoding.js";
 import {
@@ -12,6 +13,7 @@ import { Handle } from "./handle.js";
 import type { Link } from "./link.js";
 import { Memory } from "./memory.js";
 import { RowReader } from "./row-reader.js";
+import { withoutComments } from "./sqlite-text.js";
 import { textForm } from "./value-forms.js";
 
 export interface ColumnDescription {
@@ -36,6 +38,7 @@ export class Statement extends Handle {
   readonly link: Link;
   /** Keeps the memory of its parameters from being collected. */
   bound: unknown;
+  #freeing = false;
 
   constructor(link: Link, address: number) {
     super(link.context, handleType.statement, address);
@@ -43,21 +46,30 @@ export class Statement extends Handle {
   }
 
   override async offThread(job: object): Promise<number[]> {
+    // A cancel must not reach a handle that is being freed.
+    if (this.#freeing) return super.offThread(job);
     this.link.running = this;
+    if (!this.link.quirks.noCancel) cancelAtExit(this);
     try {
       return await super.offThread(job);
     } finally {
       this.link.running = undefined;
+      forgetAtExit(this);
       if (this.link.cancelling !== undefined) await this.link.cancelling;
     }
   }
 
   async prepare(sql: string): Promise<void> {
-    await this.call(SQLPrepare, sql);
+    await this.call(SQLPrepare, this.#text(sql));
   }
 
-  async executeDirect(sql: string): Promise<void> {
-    await this.call(SQLExecDirect, sql);
+  /** Gives the return code. */
+  executeDirect(sql: string): Promise<number> {
+    return this.call(SQLExecDirect, this.#text(sql));
+  }
+
+  #text(sql: string): string {
+    return this.link.quirks.readsComments ? withoutComments(sql) : sql;
   }
 
   /** The columns of a statement that is prepared but has not run, which a driver may ask the server for. */
@@ -104,6 +116,7 @@ export class Statement extends Handle {
 
   /** Never throws. False where the driver would not let it go. */
   async free(): Promise<boolean> {
+    this.#freeing = true;
     const [code] = await this.send([[SQLFreeHandle]]).catch(() => []);
     return code === returned.success || code === returned.info;
   }

@@ -55,7 +55,7 @@ const fixedWidths = new Map([
 ]);
 
 function bindColumn(statement: Statement, index: number, column: readonly Binding[]): Memory {
-  const { lengthBytes } = statement.link;
+  const { lengthBytes, quirks } = statement.link;
   const most = (measure: (binding: Binding) => number): number => Math.max(...column.map(measure));
   const { cType, sqlType } = column[0] as Binding;
   const width = fixedWidths.get(cType) ?? aligned(most(({ bytes }) => bytes?.length ?? 0) + 4);
@@ -67,7 +67,9 @@ function bindColumn(statement: Statement, index: number, column: readonly Bindin
   });
   const given = (binding: Binding): boolean => binding.bytes !== undefined;
   const digits = most((binding) => (given(binding) ? binding.digits : 0));
-  const size = Math.max(1, most((binding) => (given(binding) ? binding.size - binding.digits : 0)) + digits);
+  const size = quirks.strideIsSize
+    ? width
+    : Math.max(1, most((binding) => (given(binding) ? binding.size - binding.digits : 0)) + digits);
   statement.now(
     SQLBindParameter,
     index + 1,

@@ -1,4 +1,5 @@
 import type { Column } from "../../core/definition.js";
+import { shortestSingle } from "../../values/single.js";
 import { cType, sqlType } from "../binding/codes.js";
 import type { Link } from "../binding/link.js";
 import type { ColumnDescription } from "../binding/statement.js";
@@ -11,6 +12,13 @@ export const doubleForm: Form = {
   terminator: 0,
   fixed: 8,
   read: (_, start, __, view) => view.getFloat64(start, true),
+};
+
+const singleForm: Form = {
+  cType: cType.float,
+  terminator: 0,
+  fixed: 4,
+  read: (_, start, __, view) => shortestSingle(view.getFloat32(start, true)),
 };
 
 export const bitForm: Form = {
@@ -45,6 +53,7 @@ export function formOf(link: Link, described: ColumnDescription, column: Column 
     return { ...textForm(link, described), collect: () => spool(encodingFor(link, type)) };
   if (link.quirks.untyped) return textForm(link, described);
   if (wire === "float" && (type === sqlType.double || type === sqlType.float)) return doubleForm;
+  if (wire === "float" && type === sqlType.real) return singleForm;
   if (type === sqlType.guid && link.quirks.capitalUuids) return uuidForm;
   if (wire === "boolean" && type === sqlType.bit) return bitForm;
   return wire === "integer" && smallIntegers.has(type) && !link.quirks.integersAsText

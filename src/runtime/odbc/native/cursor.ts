@@ -32,15 +32,21 @@ function open<T extends object>(
     const statement = await session.statements.open(request, configure);
     try {
       await session.start(statement, request);
-      // A closed connection has freed its statements.
-      const close = async (): Promise<void> =>
-        void (session.broken || (await session.use(false, () => statement.free())));
-      return { ...make(statement), close };
+      const cursor = make(statement);
+      if (statement.link === session.link && !session.broken) session.cursors.add(statement);
+      return { ...cursor, close: () => session.closeCursor(statement) };
     } catch (error) {
       await statement.free();
       throw error;
     }
   });
+}
+
+/** By now the statement may have been freed, and the connection be someone else's. */
+function whileOpen<T>(session: NativeSession, statement: Statement, work: () => Promise<T>): Promise<T> {
+  return session.cursors.has(statement)
+    ? session.use(true, work)
+    : Promise.reject(OdbcError.of("24000", "the cursor's connection is closed, or back in its pool"));
 }
 
 export function openCursor(session: NativeSession, request: Request): Promise<Cursor> {
@@ -54,7 +60,7 @@ export function openCursor(session: NativeSession, request: Request): Promise<Cu
       session.interrupter.throwIfStopped();
       return { names, rows, rowCount: rows.length, warnings: statement.warnings.splice(0) };
     };
-    return { fetch: () => session.use(true, fetch) };
+    return { fetch: () => whileOpen(session, statement, fetch) };
   });
 }
 
@@ -85,7 +91,7 @@ export function openScrollingCursor(session: NativeSession, request: Request): P
       return { names, rows, rowCount: rows.length };
     };
     return {
-      move: (orientation: number, offset: number) => session.use(true, () => move(orientation, offset)),
+      move: (orientation: number, offset: number) => whileOpen(session, statement, () => move(orientation, offset)),
     };
   });
 }

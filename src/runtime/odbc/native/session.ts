@@ -4,7 +4,6 @@ import { hasStreams } from "../../core/streamed-value.js";
 import { connectionAttribute, info, returned, statementAttribute } from "../binding/codes.js";
 import {
   SQLEndTran,
-  SQLExecDirect,
   SQLExecute,
   SQLGetConnectAttr,
   SQLSetConnectAttr,
@@ -38,6 +37,8 @@ export class NativeSession extends Session {
   link: Link;
   interrupter: Interrupter;
   statements: StatementCache;
+  /** The statements of open streams and scrolling cursors. */
+  readonly cursors = new Set<Statement>();
   readonly #reconnect: () => Promise<NativeSession>;
   #closed: Promise<void> | undefined;
   #limitSeconds = 0;
@@ -128,7 +129,7 @@ export class NativeSession extends Session {
       statement.now(SQLSetStmtAttr, statementAttribute.timeout, this.#limitSeconds, 0);
     interrupter.throwIfStopped();
     const code = await (request.definition.prepare === false
-      ? statement.call(SQLExecDirect, request.sql)
+      ? statement.executeDirect(request.sql)
       : statement.call(SQLExecute));
     if (code === returned.needData) await sendPieces(statement, bound, interrupter);
     return bound;
@@ -181,6 +182,17 @@ export class NativeSession extends Session {
     return this.interrupter.stop();
   }
 
+  /** Does nothing for a cursor that is closed, by itself or with its connection. */
+  async closeCursor(statement: Statement): Promise<void> {
+    if (this.cursors.delete(statement) && !this.broken) await this.use(false, () => statement.free());
+  }
+
+  /** Closes the cursors, and rolls back the transaction, that its last user left open. */
+  async release(): Promise<void> {
+    for (const statement of this.cursors) await this.closeCursor(statement);
+    if (this.inTransaction || this.unsettled) await this.reset();
+  }
+
   /** Asks the server. Never throws. */
   async isAlive(): Promise<boolean> {
     const { ping } = this.profile;
@@ -225,6 +237,7 @@ export class NativeSession extends Session {
   #disconnect(): Promise<void> {
     const { link, interrupter } = this;
     const { current, abandoned } = interrupter;
+    this.cursors.clear();
     this.#closed ??= (async (): Promise<void> => {
       await current;
       // A driver refuses to disconnect inside a transaction.

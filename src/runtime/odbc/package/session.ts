@@ -3,6 +3,7 @@ import type { IsolationLevel } from "../../core/driver.js";
 import { sqlType } from "../binding/codes.js";
 import { buffers } from "../binding/node.js";
 import { OdbcError } from "../binding/odbc-error.js";
+import { withoutComments } from "../binding/sqlite-text.js";
 import type { CallMarker } from "../contract.js";
 import { fromPackage } from "../explain.js";
 import { profileOf } from "../profiles.js";
@@ -35,6 +36,10 @@ export function refuseLosses(
 function toPackage(value: unknown): unknown {
   if (value instanceof Uint8Array) return buffers.from(value.buffer, value.byteOffset, value.length);
   return typeof value === "bigint" && BigInt.asIntN(64, value) !== value ? String(value) : value;
+}
+
+function textOf(sql: string): string {
+  return settings.dialect === "sqlite" ? withoutComments(sql) : sql;
 }
 
 function rawResult(result: PackageResult, expected: readonly Column[]): RawResult {
@@ -96,7 +101,7 @@ export class PackageSession extends Session {
     this.#running = true;
     try {
       return rawResult(
-        (await this.#guarded(this.#connection.query(sql, values.map(toPackage)))) as PackageResult,
+        (await this.#guarded(this.#connection.query(textOf(sql), values.map(toPackage)))) as PackageResult,
         columns,
       );
     } finally {
@@ -110,7 +115,7 @@ export class PackageSession extends Session {
     definition: { columns = [] },
   }: Request): Promise<{ fetch(): Promise<RawResult>; close(): Promise<void> }> {
     refuseLosses(columns);
-    const opening = this.#connection.query(sql, values.map(toPackage), { cursor: true, fetchSize: 100 });
+    const opening = this.#connection.query(textOf(sql), values.map(toPackage), { cursor: true, fetchSize: 100 });
     const cursor = (await this.#guarded(opening)) as PackageCursor;
     return {
       fetch: async () =>
