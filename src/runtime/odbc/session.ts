@@ -2,9 +2,9 @@ import type { Column, RawResult, Request } from "../core/definition.js";
 import type { BeginOptions, IsolationLevel } from "../core/driver.js";
 import { ResultError } from "../core/errors.js";
 import { OdbcError } from "./binding/odbc-error.js";
-import { asQuery, isWithChange } from "./binding/sqlite-text.js";
 import { kindOfError } from "./explain.js";
 import type { Profile } from "./profiles.js";
+import { isUncounted, keepingRows } from "./sqlite-rows.js";
 import { wireOf } from "./wire.js";
 
 export const isolationCodes: Readonly<Record<IsolationLevel, number>> = {
@@ -84,8 +84,13 @@ export abstract class Session {
 
   /** The request in a form whose rows the driver will not drop. */
   keepingRows(request: Request): Request {
-    const { sql, definition: { columns = [] } } = request;
-    return this.profile.changes === undefined || columns.length === 0 ? request : { ...request, sql: asQuery(sql) };
+    const {
+      sql,
+      definition: { columns = [] },
+    } = request;
+    return this.profile.changes === undefined || columns.length === 0
+      ? request
+      : { ...request, sql: keepingRows(sql, columns) };
   }
 
   async execute(request: Request): Promise<RawResult> {
@@ -93,7 +98,7 @@ export abstract class Session {
     const { changes } = this.profile;
     await this.admit(request, definition.columns ?? []);
     let result = await this.query(this.keepingRows(request));
-    if (changes !== undefined && result.names.length === 0 && isWithChange(sql))
+    if (changes !== undefined && result.names.length === 0 && isUncounted(sql))
       result = { ...result, rowCount: Number(await this.command(changes)) };
     if (this.unsettled && begins.test(sql)) this.#begunBySql = true;
     else if (this.unsettled && !this.#manual && ends.test(sql)) await this.reset();

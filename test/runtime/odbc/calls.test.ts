@@ -140,7 +140,11 @@ for (const server of ["mariadb", "postgres", "virtuoso"] as const) {
 
     if (server === "mariadb") {
       test("sets that no longer match their types throw", async () => {
-        for (const body of ["SELECT name FROM team", "BEGIN SELECT id FROM team; SELECT 1; END", "BEGIN END"]) {
+        for (const body of [
+          "SELECT name FROM team",
+          "BEGIN SELECT id FROM team; SELECT 1; END",
+          "BEGIN END",
+        ]) {
           await runOdbc(running.url, `CREATE OR REPLACE PROCEDURE changing() ${body}`);
           expect((await failure(running.q.changing(running.pool))).name).toBe("ResultError");
         }

@@ -5,7 +5,8 @@ import { available, failure, range, runOdbc, runScript, serverNames, useGenerate
 const slow = {
   mariadb: "SELECT id FROM team WHERE SLEEP(300) = 0",
   postgres: "SELECT 1 AS n FROM pg_sleep(600)",
-  sqlite: "WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r WHERE n < 2000000000) SELECT count(*) AS n FROM r",
+  sqlite:
+    "WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r WHERE n < 2000000000) SELECT count(*) AS n FROM r",
   virtuoso: "-- @column n INTEGER\nSELECT delay(20) AS n",
 };
 const whoAmI = {
@@ -27,12 +28,14 @@ for (const server of serverNames) {
     const running = useGenerated(
       server,
       [
-        "CREATE TABLE team (id INTEGER NOT NULL PRIMARY KEY, name VARCHAR(40) NOT NULL, CHECK (id > 0))",
+        "CREATE TABLE team (id INTEGER NOT NULL PRIMARY KEY, name VARCHAR(40) NOT NULL)",
+        "CREATE TABLE lap (n INTEGER CHECK (n > 0))",
         "CREATE TABLE racer (id INTEGER NOT NULL PRIMARY KEY, team_id INTEGER, FOREIGN KEY (team_id) REFERENCES team (id))",
         "CREATE TABLE opened (n INTEGER)",
       ],
       {
         "Add :exec": "INSERT INTO team (id, name) VALUES (:id, :name?)",
+        "AddLap :exec": "INSERT INTO lap (n) VALUES (0)",
         "AddRacer :exec": "INSERT INTO racer (id, team_id) VALUES (1, 99)",
         "Rename :execrows": "UPDATE team SET name = :name WHERE id = :id",
         "Clear :exec": "DELETE FROM team WHERE id > 0",
@@ -63,7 +66,7 @@ for (const server of serverNames) {
       const errors = [
         await failure(q.add(pool, { id: 1, name: "Twice" })),
         await failure(q.add(pool, { id: 2 })),
-        await failure(q.add(pool, { id: -1, name: "Low" })),
+        await failure(q.addLap(pool)),
         await failure(q.addRacer(pool)),
       ];
       expect(errors.map(({ kind }) => kind)).toEqual(["unique", "notNull", "check", "foreignKey"]);
@@ -76,7 +79,9 @@ for (const server of serverNames) {
 
     test("a transaction commits or rolls back, and autocommit returns after it", async () => {
       const db = await index.connect(url);
-      await index.transaction(db, (tx: any) => q.add(tx, { id: 2, name: "Kept" }), { isolation: "serializable" });
+      await index.transaction(db, (tx: any) => q.add(tx, { id: 2, name: "Kept" }), {
+        isolation: "serializable",
+      });
       const undone = async (tx: any) => {
         await q.add(tx, { id: 3, name: "Undone" });
         throw new Error("stop");
@@ -133,7 +138,8 @@ for (const server of serverNames) {
     test("statements are right with a cache that is too small, or none", async () => {
       for (const statementCacheSize of [0, 2]) {
         await withPool({ max: 1, statementCacheSize }, async (own) => {
-          for (const length of [1, 9, 70, 1, 200, 9]) expect(await q.among(own, { ids: range(length) })).toEqual([1]);
+          for (const length of [1, 9, 70, 1, 200, 9])
+            expect(await q.among(own, { ids: range(length) })).toEqual([1]);
         });
       }
     });
@@ -152,7 +158,11 @@ for (const server of serverNames) {
 
     test("a process ends by itself with a pool and a connection left open", async () => {
       const script = `console.log(await q.names(createPool(url)), await q.names(await connect(url)));`;
-      expect(await runScript(running, script)).toEqual({ status: 0, stdout: "[ 'Red' ] [ 'Red' ]\n", stderr: "" });
+      expect(await runScript(running, script)).toEqual({
+        status: 0,
+        stdout: "[ 'Red' ] [ 'Red' ]\n",
+        stderr: "",
+      });
     });
 
     if (server !== "virtuoso") {
@@ -176,7 +186,9 @@ for (const server of serverNames) {
       test("a read-only transaction refuses to write, and the next one does not", () =>
         withPool({ max: 1 }, async (own) => {
           const write = (tx: any) => q.add(tx, { id: 2, name: "Blue" });
-          expect((await failure(index.transaction(own, write, { readOnly: true }))).message).toMatch(/read.?only/i);
+          expect((await failure(index.transaction(own, write, { readOnly: true }))).message).toMatch(
+            /read.?only/i,
+          );
           await index.transaction(own, write);
         }));
     }

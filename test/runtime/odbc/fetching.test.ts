@@ -43,6 +43,9 @@ for (const server of serverNames) {
         "Attachment :one": "-- @lob body\n-- @lob note\nSELECT body, note, id FROM attachment WHERE id = :id",
         ...(server === "sqlite" && {
           "Returning :many": "/* first */ UPDATE item SET label = label WHERE id < 3 RETURNING id",
+          "Thirds :many":
+            "SELECT id / 3.0, count(*) AS n FROM item WHERE id < 3 GROUP BY id ORDER BY id DESC",
+          "Starred :many": "SELECT *, id / 3.0 AS third FROM item WHERE id = 1",
           "WithUpdate :execrows":
             "WITH few AS (SELECT 3 AS n) UPDATE item SET label = label WHERE id <= (SELECT n FROM few)",
         }),
@@ -82,8 +85,22 @@ for (const server of serverNames) {
 
     test("a cursor scrolls in every direction, and gives null past either end", async () => {
       const cursor = await running.q.walk(running.pool, { last: 100 }).scroll();
-      const moves: [string, number?][] = [["next"], ["last"], ["previous"], ["absolute", 40], ["relative", -9]];
-      moves.push(["absolute", -3], ["relative", 9], ["previous"], ["first"], ["previous"], ["next"], ["absolute", 101]);
+      const moves: [string, number?][] = [
+        ["next"],
+        ["last"],
+        ["previous"],
+        ["absolute", 40],
+        ["relative", -9],
+      ];
+      moves.push(
+        ["absolute", -3],
+        ["relative", 9],
+        ["previous"],
+        ["first"],
+        ["previous"],
+        ["next"],
+        ["absolute", 101],
+      );
       const rows = [];
       for (const [move, by] of moves) rows.push(await cursor[move](by));
       expect((await failure(cursor.absolute(1.5))).name).toBe("ParameterError");
@@ -111,7 +128,9 @@ for (const server of serverNames) {
     test("a batch counts each item, and a failure in the middle undoes all of it", async () => {
       const { q, pool } = running;
       const marks = (ids: number[]) => ids.map((id) => ({ id }));
-      expect(await q.addMarks(pool, marks(range(1100)))).toMatchObject(range(1100).map(() => ({ rowCount: 1 })));
+      expect(await q.addMarks(pool, marks(range(1100)))).toMatchObject(
+        range(1100).map(() => ({ rowCount: 1 })),
+      );
       const counts = await q.bump(pool, [{ last: 3 }, { last: 0 }, { last: 1 }]);
       expect(counts).toEqual([{ rowCount: 3 }, { rowCount: 0 }, { rowCount: 1 }]);
       for (const add of [q.addMarks, q.addAllMarks])
@@ -153,7 +172,9 @@ for (const server of serverNames) {
       const broken = source(() => Promise.reject(new Error("disk gone")));
       const stalled = source(() => new Promise(() => undefined));
       try {
-        expect((await failure(q.attach(db, { id: 4, body: broken, note: "" }))).message).toContain("disk gone");
+        expect((await failure(q.attach(db, { id: 4, body: broken, note: "" }))).message).toContain(
+          "disk gone",
+        );
         const late = q.attach(db, { id: 4, body: stalled, note: "" }, { timeoutMs: 300 });
         expect((await failure(late)).kind).toBe("timeout");
         expect(await q.attachment(db, { id: 4 })).toBeNull();
@@ -165,6 +186,14 @@ for (const server of serverNames) {
     });
 
     if (server === "sqlite") {
+      test("computed floats keep every digit, and their rows' order", async () => {
+        expect((await running.q.thirds(running.pool)).map(Object.values)).toEqual([
+          [2 / 3, 1],
+          [1 / 3, 1],
+        ]);
+        expect(await running.q.starred(running.pool)).toEqual([{ ...items[0], third: 1 / 3 }]);
+      });
+
       test("rows and counts do not depend on a statement's first word", async () => {
         expect(await running.q.returning(running.pool)).toEqual([{ id: 1 }, { id: 2 }]);
         expect(await running.q.withUpdate(running.pool)).toBe(3);

@@ -9,9 +9,14 @@ const integers = [0, -2147483648, 2147483647];
 const bigints = [0n, 9007199254740993n, -9223372036854775807n, 9223372036854775807n];
 const doubles = [0.1, 0.30000000000000004, -1.7976931348623157e308, 1e-300, 3];
 const decimals = ["-99999999999999999999.9999999999", "0.0000000001", "12345678901234567890.1234567891"];
-const texts = ["", words, " padded ", "it's \\ \"quoted\" ? {fn x} $1", "\ufeffmark", "Ã©", "NULL"];
+const texts = ["", words, " padded ", 'it\'s \\ "quoted" ? {fn x} $1', "\ufeffmark", "Ã©", "NULL"];
 const longTexts = ["", words.repeat(30_000), "x".repeat(32_767), "x".repeat(32_768), "é".repeat(4001)];
-const bytes = [new Uint8Array(), Uint8Array.of(0), Uint8Array.of(0, 255, 39, 92, 0), new TextEncoder().encode("X'41'")];
+const bytes = [
+  new Uint8Array(),
+  Uint8Array.of(0),
+  Uint8Array.of(0, 255, 39, 92, 0),
+  new TextEncoder().encode("X'41'"),
+];
 const longBytes = [...bytes, Uint8Array.from({ length: 300_001 }, (_, at) => at % 251)];
 const dates = ["2019-03-04", "1000-01-01", "9999-12-31"];
 const times = ["00:00:00", "23:59:59.999999", "07:08:09.0001"];

@@ -5,7 +5,11 @@ import { valueCases, valueTypes, words } from "./value-cases.js";
 /** A long value stands as its length and a sum, which keeps a failure readable. */
 function brief(value: unknown): unknown {
   if (!(typeof value === "string" || value instanceof Uint8Array) || value.length < 500) return value;
-  return [value.constructor.name, value.length, Buffer.from(value).reduce((sum, byte) => (sum * 31 + byte) | 0)];
+  return [
+    value.constructor.name,
+    value.length,
+    Buffer.from(value).reduce((sum, byte) => (sum * 31 + byte) | 0),
+  ];
 }
 
 for (const server of serverNames) {

@@ -7,7 +7,7 @@ export const handleType = { environment: 1, connection: 2, statement: 3 } as con
 /** Special values of a length indicator. */
 export const indicator = { null: -1, atExecution: -2, noTotal: -4, lengthAtExecution: -100 } as const;
 
-export const cType = { char: 1, wide: -8, binary: -2, bit: -7, int32: -16, int64: -25, float: 7, double: 8 } as const;
+export const cType = { char: 1, wide: -8, binary: -2, bit: -7, int32: -16, int64: -25, double: 8 } as const;
 
 export const sqlType = {
   char: 1,

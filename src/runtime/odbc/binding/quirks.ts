@@ -52,7 +52,10 @@ const psqlodbc: Quirks = {
 };
 
 const known: readonly (readonly [RegExp, Quirks])[] = [
-  [/sqlite/i, { narrow: true, noBlocks: true, untyped: true, timesAsText: true, noNul: true, readsComments: true }],
+  [
+    /sqlite/i,
+    { narrow: true, noBlocks: true, untyped: true, timesAsText: true, noNul: true, readsComments: true },
+  ],
   [/psqlodbc(?:30)?a|podbc30a/i, { ...psqlodbc, narrow: true }],
   [/psqlodbc|podbc/i, psqlodbc],
   [

@@ -14,11 +14,10 @@ export const doubleForm: Form = {
   read: (_, start, __, view) => view.getFloat64(start, true),
 };
 
+/** Asked for as a double, since MariaDB's driver misplaces the floats of a block. */
 const singleForm: Form = {
-  cType: cType.float,
-  terminator: 0,
-  fixed: 4,
-  read: (_, start, __, view) => shortestSingle(view.getFloat32(start, true)),
+  ...doubleForm,
+  read: (_, start, __, view) => shortestSingle(Math.fround(view.getFloat64(start, true))),
 };
 
 export const bitForm: Form = {

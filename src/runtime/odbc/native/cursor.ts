@@ -91,7 +91,8 @@ export function openScrollingCursor(session: NativeSession, request: Request): P
       return { names, rows, rowCount: rows.length };
     };
     return {
-      move: (orientation: number, offset: number) => whileOpen(session, statement, () => move(orientation, offset)),
+      move: (orientation: number, offset: number) =>
+        whileOpen(session, statement, () => move(orientation, offset)),
     };
   });
 }

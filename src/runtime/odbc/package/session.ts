@@ -115,7 +115,10 @@ export class PackageSession extends Session {
     definition: { columns = [] },
   }: Request): Promise<{ fetch(): Promise<RawResult>; close(): Promise<void> }> {
     refuseLosses(columns);
-    const opening = this.#connection.query(textOf(sql), values.map(toPackage), { cursor: true, fetchSize: 100 });
+    const opening = this.#connection.query(textOf(sql), values.map(toPackage), {
+      cursor: true,
+      fetchSize: 100,
+    });
     const cursor = (await this.#guarded(opening)) as PackageCursor;
     return {
       fetch: async () =>
