@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { installModules, isLinked, npm } from "./install-modules.js";
-import { findProgram, isCompiled, requirements } from "./requirements.js";
+import { findNewerNode, findProgram, isCompiled, newerNodeFolder, requirements } from "./requirements.js";
 import { root } from "./root.js";
 import { run } from "./run.js";
 
@@ -59,3 +59,4 @@ function installDrivers() {
 if (installModules(root) !== 0) process.exit(1);
 installSystemPackages();
 installDrivers();
+if (findNewerNode() !== process.execPath) installModules(newerNodeFolder);

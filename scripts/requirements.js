@@ -31,6 +31,15 @@ export const odbcDriverFiles = {
   virtuoso: "virtodbcu_r.so",
 };
 
+export const newerNodeFolder = path.join(root, "test/drivers/newer-node");
+
+/** A Node that has `node:sqlite` and strips types without a flag: this one, or the one installed for the tests. */
+export function findNewerNode() {
+  if (process.features.typescript) return process.execPath;
+  const folders = subfolders(path.join(newerNodeFolder, "node_modules"), "bin");
+  return findIn(folders, process.platform === "win32" ? "node.exe" : "node");
+}
+
 const hasPrograms = (...names) => names.every(findProgram);
 const hasHeader = (name) => findIn(["/usr/include", "/usr/local/include", "/opt/homebrew/include"], name);
 const hasOdbcDriver = (name) => findProgram("isql") && findOdbcDriver(odbcDriverFiles[name]);
@@ -39,6 +48,7 @@ const compiler = ["g++", "make", "python3"];
 /**
  * `variable` names a running server to use instead. `needs` lists other entries.
  * `driver` is a package of test/drivers, which is compiled once `installed` holds.
+ * `advice` is for what no Debian package holds.
  */
 export const requirements = {
   postgres: {
@@ -74,6 +84,11 @@ export const requirements = {
     needs: ["virtuoso"],
   },
   "better-sqlite3": { apt: compiler, installed: () => hasPrograms(...compiler), driver: "better-sqlite3" },
+  "node-sqlite": {
+    apt: [],
+    installed: () => findNewerNode(),
+    advice: "run `npm test`, or use Node 22.18 or later",
+  },
   "odbc-package": {
     apt: [...compiler, "unixodbc-dev"],
     installed: () => hasPrograms(...compiler) && hasHeader("sql.h"),
@@ -99,7 +114,8 @@ export function isAvailable(name) {
 }
 
 export function howToGet(name) {
-  const { apt, variable, driver, needs = [] } = requirements[name];
+  const { apt, variable, driver, advice, needs = [] } = requirements[name];
+  if (advice) return advice;
   const packages = [...apt, ...needs.flatMap((other) => requirements[other].apt)];
   const install = `apt-get install ${packages.join(" ")} (or your system's equivalent)`;
   if (driver) return `${install}, then run \`npm test\` again to compile ${driver}`;

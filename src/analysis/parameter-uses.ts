@@ -45,6 +45,8 @@ export class ParameterUses {
     for (const index of value.mentions) this.of(index).name ??= name;
     for (const index of value.follows) {
       const uses = this.of(index);
+      // A column without a type is still where the value goes.
+      if (uses.type === undefined) uses.origin ??= origin;
       if (type === undefined || type.kind === "unknown" || strengths.indexOf(strength) <= uses.strength)
         continue;
       uses.strength = strengths.indexOf(strength);

@@ -5,7 +5,7 @@ import { rewriteMarkers } from "../rewrite-markers.js";
 import type { Problem, StatementOutcome, StatementRequest, StatementShape } from "../statement.js";
 import type { SqliteCatalog } from "./catalog.js";
 import { Connection, SqliteError, type PreparedShape } from "./connection.js";
-import { declaredType } from "./declared-type.js";
+import { declaredType, unknownType } from "./declared-type.js";
 import { tokensOf } from "./names.js";
 import { registeredNameProblems } from "./registered-names.js";
 import { resultColumns } from "./result-columns.js";
@@ -74,6 +74,14 @@ async function ask({ connection, catalog }: Inquiry, request: StatementRequest):
   return { shape, problems };
 }
 
+/** A column that is ANY, or has no declared type, takes whatever SQLite can store. */
+function withUntypedColumns(shape: StatementShape): StatementShape {
+  const parameters = shape.parameters.map((parameter) =>
+    parameter.origin === undefined ? parameter : { type: unknownType, ...parameter },
+  );
+  return { ...shape, parameters };
+}
+
 export async function describeStatements(
   inquiry: Inquiry,
   requests: readonly StatementRequest[],
@@ -88,7 +96,10 @@ export async function describeStatements(
       analyses[at],
       entry.request,
     );
-    entry.outcome = { shape, problems: [...entry.outcome.problems, ...problems] };
+    entry.outcome = {
+      shape: shape && withUntypedColumns(shape),
+      problems: [...entry.outcome.problems, ...problems],
+    };
   });
   return asked.map(({ outcome }) => outcome);
 }

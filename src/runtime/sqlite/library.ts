@@ -1,3 +1,4 @@
+import { kindOf } from "../core/codec.js";
 import type { Column } from "../core/definition.js";
 import { ResultError } from "../core/errors.js";
 import type { RawRow } from "../core/rows.js";
@@ -21,10 +22,29 @@ export interface Statement {
   setReadBigInts?(on: boolean): unknown;
 }
 
+export function checkDatabase(db: unknown): void {
+  const { prepare, exec } = (db ?? {}) as Partial<Database>;
+  if (typeof prepare === "function" && typeof exec === "function") return;
+  throw new TypeError(
+    `the first argument must be a better-sqlite3 or node:sqlite database, but is ${kindOf(db)}`,
+  );
+}
+
 /** Undefined on a release of `node:sqlite` that cannot say. */
 export function isInTransaction(db: Database): boolean | undefined {
-  const { inTransaction, isTransaction } = db as { inTransaction?: boolean; isTransaction?: boolean };
-  return inTransaction ?? isTransaction;
+  const state = db as { inTransaction?: boolean; isTransaction?: boolean; isOpen?: boolean };
+  // `node:sqlite` throws when it is asked after closing.
+  return state.inTransaction ?? (state.isOpen === false ? false : state.isTransaction);
+}
+
+/** Some releases of `node:sqlite` read text only as far as a U+0000, so on those none is written. */
+export function checkReadable(db: Database, values: readonly unknown[]): void {
+  if (!values.some((value) => typeof value === "string" && value.includes("\0"))) return;
+  const [row] = db.prepare("SELECT char(0)").all();
+  if (Object.values(row as object)[0] === "")
+    throw new Error(
+      "a parameter holds U+0000, where this release of node:sqlite would cut it when it is read",
+    );
 }
 
 export function columnNames(statement: Statement): string[] | undefined {

@@ -1,9 +1,19 @@
 import type { Column, Definition, RawResult, Request } from "../core/definition.js";
 import { messageOf } from "../core/errors.js";
 import type { RawRow } from "../core/rows.js";
-import { columnNames, configure, keysInOrder, valuesOf, type Database, type Statement } from "./library.js";
+import {
+  checkDatabase,
+  checkReadable,
+  columnNames,
+  configure,
+  keysInOrder,
+  valuesOf,
+  type Database,
+  type Statement,
+} from "./library.js";
 import { hasStar, isWrite, verbOf, withStarSpeltOut } from "./statement-text.js";
 import { needsNoBigints } from "./types.js";
+import { checkNotRolledBack } from "./unit.js";
 
 const mostStatements = 500;
 const none: readonly never[] = [];
@@ -22,6 +32,7 @@ export class Prepared {
   readonly #fixedNames: readonly string[] | undefined;
 
   constructor(db: Database, { definition, sql }: Request) {
+    checkDatabase(db);
     const columns = definition.columns ?? none;
     const text = withStarSpeltOut(sql, columns);
     const verb = verbOf(sql);
@@ -74,13 +85,12 @@ const caches = new WeakMap<Database, Map<Definition | string, Prepared>>();
 function cached(db: Database, request: Request): Prepared {
   const { definition, sql } = request;
   if (definition.prepare === false) return new Prepared(db, request);
-  let cache = caches.get(db);
-  if (cache === undefined) caches.set(db, (cache = new Map<Definition | string, Prepared>()));
+  const cache = caches.get(db) ?? new Map<Definition | string, Prepared>();
   const key = typeof definition.sql === "string" ? definition : `${definition.name} ${sql}`;
   const found = cache.get(key);
   if (found?.definition === definition && !found.busy) return found;
   const prepared = new Prepared(db, request);
-  cache.set(key, prepared);
+  caches.set(db, cache.set(key, prepared));
   if (cache.size > mostStatements) cache.delete(cache.keys().next().value as Definition | string);
   return prepared;
 }
@@ -91,6 +101,8 @@ export function withPrepared<T>(
   request: Request,
   use: (prepared: Prepared, values: readonly unknown[]) => T,
 ): T {
+  checkNotRolledBack(db);
+  checkReadable(db, request.values);
   try {
     return use(cached(db, request), request.values);
   } catch (error) {

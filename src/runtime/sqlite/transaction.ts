@@ -6,7 +6,7 @@ import {
   type TransactionOptions,
 } from "../core/transaction-options.js";
 import { isBusy } from "./explain.js";
-import { isInTransaction, type Database } from "./library.js";
+import { checkDatabase, isInTransaction, type Database } from "./library.js";
 import { atomically } from "./unit.js";
 
 export type { TransactionOptions };
@@ -50,6 +50,7 @@ export function transaction<Db extends Database, T>(
   work: (tx: Db) => T,
   options: TransactionOptions = {},
 ): T {
+  checkDatabase(db);
   checkIsolation(options);
   // Refused before it starts, or its later half would run outside the transaction.
   if (Object.prototype.toString.call(work) === "[object AsyncFunction]") throw notSynchronous();

@@ -1,6 +1,6 @@
 import { messageOf } from "../core/errors.js";
 import { failure } from "./explain.js";
-import { isInTransaction, type Database } from "./library.js";
+import { checkDatabase, isInTransaction, type Database } from "./library.js";
 
 /** IMMEDIATE waits for the write lock at the start. A transaction that has read first may be refused it at once. */
 export type Locking = "IMMEDIATE" | "DEFERRED";
@@ -8,8 +8,21 @@ export type Locking = "IMMEDIATE" | "DEFERRED";
 /** Savepoints of one name nest: each command means the latest. */
 const savepoint = "SAVEPOINT sqlwright";
 
+/** The databases on which `atomically` is at work, the innermost last. */
+const atWork: Database[] = [];
+
+/** After `RAISE(ROLLBACK)`, `OR ROLLBACK` or a full disk, what follows would be committed on its own. */
+export function checkNotRolledBack(db: Database): void {
+  if (atWork.length > 0 && atWork.includes(db) && isInTransaction(db) === false)
+    throw new Error(
+      "the transaction has ended: SQLite rolled back after an earlier failure, or a statement committed",
+    );
+}
+
 /** Returns whether a transaction was begun; inside one, a savepoint is set. */
 function open(db: Database, locking: Locking): boolean {
+  checkDatabase(db);
+  checkNotRolledBack(db);
   if (isInTransaction(db) !== true) {
     try {
       db.exec(`BEGIN ${locking}`);
@@ -45,12 +58,18 @@ export function atomically<T>(
     }
   }
   const outermost = step(() => open(db, locking));
+  atWork.push(db);
   try {
     const result = work(outermost);
-    step(() => db.exec(outermost ? "COMMIT" : `RELEASE ${savepoint}`));
+    step(() => {
+      checkNotRolledBack(db);
+      db.exec(outermost ? "COMMIT" : `RELEASE ${savepoint}`);
+    });
     return result;
   } catch (error) {
     undo(db, outermost);
     throw error;
+  } finally {
+    atWork.pop();
   }
 }
