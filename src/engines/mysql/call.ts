@@ -4,7 +4,7 @@ import { didYouMean } from "../../diagnostics/suggest.js";
 import { isKeyword, type Token } from "../../syntax/lexer.js";
 import type { Direction } from "../../syntax/query.js";
 import { inferSets, type InferredSets } from "../routines/infer-sets.js";
-import { chooseRoutine, type Match } from "../routines/match-call.js";
+import { chooseRoutine, signatureText, type Match } from "../routines/match-call.js";
 import { readCallTokens, readInvocation, type WrittenCall } from "../routines/read-call.js";
 import type { RoutineHost } from "../routines/routine.js";
 import { tokensOf } from "../routines/tokens.js";
@@ -108,6 +108,11 @@ async function describeRoutine(
 ): Promise<StatementOutcome> {
   const match = chooseRoutine(call, [routine], inquiry.dialect);
   if ("code" in match) return refuse(match);
+  if (call.arguments.some(({ name }) => name !== undefined)) {
+    const hint = `give them in the order of ${signatureText(routine)}`;
+    const message = "MySQL and MariaDB take no named arguments";
+    return refuse({ code: "sql-error", message, hint, span: call.nameSpan });
+  }
   const found = outputsOf(request, call, match);
   const problems = found.filter((output) => "code" in output);
   if (problems.length > 0) return refuse(...problems);

@@ -59,6 +59,8 @@ interface Resolved {
   /** The markers that send no value, with the SQL that stands in their place. */
   readonly unbound: ReadonlyMap<Marker, string>;
   readonly cursors: Cursors;
+  /** The routine's own names for the arguments that are markers, by the parameter's index. */
+  readonly names: ReadonlyMap<number, string>;
   /** The only output is a function's return value. */
   readonly returns?: "value" | "nothing" | undefined;
 }
@@ -75,7 +77,9 @@ function callOutcome(described: Described, resolved: Resolved): CallOutcome {
   const cursors = resolved.cursors.names.length > 0 ? resolved.cursors : undefined;
   const bound = request.markers.filter((marker) => !unbound.has(marker)).map(({ parameter }) => parameter);
   const binds = [...new Set(bound)].sort((a, b) => a - b);
-  const parameters = described.parameters.map((parameter, index): ParameterShape => {
+  const parameters = described.parameters.map((unnamed, index): ParameterShape => {
+    const name = resolved.names.get(index);
+    const parameter = { ...unnamed, ...(name !== undefined && { name }) };
     const comesBack = outputs.some(({ marker, isCursor }) => !isCursor && marker?.parameter === index);
     if (!binds.includes(index)) return { ...parameter, direction: "out" };
     return { ...parameter, direction: comesBack ? "inout" : "in" };
@@ -116,6 +120,14 @@ function outputsOf({ columns, prepared }: Described): Output[] {
     type,
     isCursor: prepared.fields?.[at]?.dataTypeID === oids.refcursor,
   }));
+}
+
+function argumentNames(call: WrittenCall | undefined, match: Match | undefined): Map<number, string> {
+  const named = (call?.arguments ?? []).flatMap(({ marker }, at) => {
+    const name = match?.targets[at]?.name;
+    return marker && name ? [[marker.parameter, name] as const] : [];
+  });
+  return new Map(named.toReversed());
 }
 
 /** Overloads that treat every marker alike need not be told apart. */
@@ -162,7 +174,7 @@ export async function describeProcedureCall(inquiry: Inquiry, described: Describ
     .map(({ name, marker }) => (marker && request.parameters[marker.parameter]?.name) ?? (name || undefined));
   const origin = others.length === 0 ? match.routine : overloaded;
   const cursors = { name: call.name, span: call.nameSpan, origin, names, manyRows: false };
-  return callOutcome(described, { outputs, unbound, cursors });
+  return callOutcome(described, { outputs, unbound, cursors, names: argumentNames(call, match) });
 }
 
 /** The function that a SELECT takes its rows from: the first of FROM, else the first of the select list. */
@@ -192,9 +204,8 @@ export async function describeFunctionCall(inquiry: Inquiry, described: Describe
   const outputs = outputsOf(described);
   const named = outputs.filter(({ isCursor }) => isCursor);
   const call = selectedFunction(described);
-  const routines = call
-    ? (await findRoutines(inquiry, call, prepared, "function")).map(({ routine }) => routine)
-    : [];
+  const matches = call ? await findRoutines(inquiry, call, prepared, "function") : [];
+  const routines = matches.map(({ routine }) => routine);
   const span = call?.nameSpan ?? tokens[0] ?? { start: 0, end: 0 };
   if (prepared.fields?.some(({ dataTypeID }) => dataTypeID === oids.record)) {
     return refuse({
@@ -229,5 +240,5 @@ export async function describeFunctionCall(inquiry: Inquiry, described: Describe
       : routine;
   const names = named.map(({ name }) => name || undefined);
   const cursors = { name: call?.name ?? "the routine", span, origin, names, manyRows };
-  return callOutcome(described, { outputs, unbound: new Map(), cursors, returns });
+  return callOutcome(described, { outputs, unbound: new Map(), cursors, returns, names: argumentNames(call, matches[0]) });
 }

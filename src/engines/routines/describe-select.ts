@@ -13,6 +13,8 @@ export interface Situation {
   readonly tables: CreatedTables;
   /** The records and tables whose columns are being found, and that so cannot be asked for again. */
   readonly pending: readonly (Variable | CreatedTable)[];
+  /** The columns are only offered to the user, so a variable without a type may be taken for text. */
+  readonly isDraft?: true;
 }
 
 /** Why a statement's columns cannot be known. */
@@ -37,7 +39,7 @@ function nameOf({ tokens, scope }: Select, use: Use): string {
   return last === undefined ? "" : catalogName(last, scope.frame.dialect).replace(/^@/, "");
 }
 
-async function standIn(select: Select, use: Use, types: VariableTypes): Promise<Piece[]> {
+async function standIn(select: Select, use: Use, types: VariableTypes, isDraft: boolean): Promise<Piece[]> {
   const { tokens, scope } = select;
   const { dialect } = scope.frame;
   const { variable, field } = use;
@@ -50,8 +52,12 @@ async function standIn(select: Select, use: Use, types: VariableTypes): Promise<
     if (fields !== undefined) return commaSeparated(await Promise.all(fields));
   }
   const typed = variable && (await types.ofVariable(variable, field));
-  if (typed === undefined && use.shapesResult) throw new Doubt(`the type of \`${written}\` cannot be told`);
-  if (variable === undefined) return [written];
+  if (typed === undefined && use.shapesResult && !isDraft) throw new Doubt(`the type of \`${written}\` cannot be told`);
+  if (variable === undefined) {
+    const isRead = use.shapesResult && tokens[use.end]?.text !== ":=";
+    const alias = use.isItem ? ` AS ${quoteName(written, dialect)}` : "";
+    return [isRead ? `CAST(${written} AS CHAR)${alias}` : written];
+  }
   const piece = {
     id: field ? `${variable.id}.${keyIn(scope, field)}` : variable.id,
     name: nameOf(select, use),
@@ -86,19 +92,19 @@ async function tableExpression(table: CreatedTable, situation: Situation): Promi
   const { name, scope, columns, query } = table;
   const inner = { ...situation, pending: [...situation.pending, table] };
   const types = typesIn(inner);
-  const described =
-    query && !situation.pending.includes(table) ? await describeSelect({ tokens: query, scope }, inner) : [];
+  const isCircular = situation.pending.includes(table);
+  const described = query === undefined ? [] : isCircular ? "" : await describeSelect({ tokens: query, scope }, inner);
   const found = await Promise.all([
-    ...(columns ?? []).map(async (column) => ({
-      name: catalogName(column.name, scope.frame.dialect),
-      typed: await types.ofType(column.type, scope),
-    })),
     ...(typeof described === "string" ? [] : described).map(async (column) => ({
       name: column.name,
       typed: await types.typed(column.type),
     })),
+    ...(columns ?? []).map(async (column) => ({
+      name: catalogName(column.name, scope.frame.dialect),
+      typed: await types.ofType(column.type, scope),
+    })),
   ]);
-  if (found.length === 0 || found.some((column) => column.typed === undefined || column.name === "")) {
+  if (typeof described === "string" || found.length === 0 || found.some((column) => column.typed === undefined || column.name === "")) {
     throw new Doubt(
       `it reads \`${unquoteIdentifier(name)}\`, a table that the routine itself creates or alters`,
     );
@@ -134,7 +140,7 @@ async function writerOf(select: Select, situation: Situation): Promise<Writer> {
   return async (replaced) => {
     const standIns = new Map(
       await Promise.all(
-        replaced.map(async (use) => [use.start, { use, pieces: await standIn(select, use, types) }] as const),
+        replaced.map(async (use) => [use.start, { use, pieces: await standIn(select, use, types, situation.isDraft === true) }] as const),
       ),
     );
     const pieces: Piece[] = [...lead];

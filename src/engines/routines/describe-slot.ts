@@ -12,6 +12,8 @@ export interface SlotShape {
   /** With `doubt`, the best that was learnt, if anything. */
   readonly columns: readonly ResultColumn[];
   readonly doubt?: string | undefined;
+  /** Some of the columns' types are guesses. */
+  readonly isGuessed?: boolean;
 }
 
 /** `isNull` is for a bare NULL, which fits whatever type another branch gives the column. */
@@ -27,10 +29,15 @@ function nullItems({ tokens }: Select, count: number): boolean[] {
 async function describeSource(
   host: RoutineHost,
   { select, tables = new Map(), doubt }: Source,
-): Promise<{ columns: readonly Column[]; doubt: string | undefined }> {
-  const columns = select === undefined ? [] : await describeSelect(select, { host, tables, pending: [] });
-  if (select === undefined || typeof columns === "string")
-    return { columns: [], doubt: doubt ?? (typeof columns === "string" ? columns : undefined) };
+): Promise<SlotShape & { readonly columns: readonly Column[] }> {
+  if (select === undefined) return { columns: [], doubt };
+  const situation = { host, tables, pending: [] };
+  const columns = await describeSelect(select, situation);
+  if (typeof columns === "string") {
+    const draft = await describeSelect(select, { ...situation, isDraft: true });
+    const isGuessed = typeof draft !== "string";
+    return { columns: isGuessed ? draft : [], doubt: doubt ?? columns, isGuessed };
+  }
   const nulls = nullItems(select, columns.length);
   return { columns: columns.map((column, at) => (nulls[at] ? { ...column, isNull: true } : column)), doubt };
 }
@@ -87,5 +94,5 @@ export async function describeSlot(host: RoutineHost, { sources, name }: Slot): 
     ...(unnamed && { unnamed }),
     ...(origin && { origin }),
   }));
-  return { columns, doubt };
+  return { columns, doubt, isGuessed: shapes.some((shape) => shape.isGuessed) };
 }

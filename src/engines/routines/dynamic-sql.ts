@@ -4,8 +4,27 @@ import type { Source } from "./paths.js";
 import type { Scope } from "./scope.js";
 import { findOutside, tokensOf } from "./tokens.js";
 
+const startsSelect = /^\s*(?:select|with)\s/i;
+
 export function dynamicDoubt({ frame }: Scope): string {
   return `\`${frame.routine.name}\` builds its statement at run time`;
+}
+
+function nearestString(statement: Tokens, { frame }: Scope, opening: RegExp): Token | undefined {
+  const opens = (token: Token): boolean =>
+    token.kind === "string" && opening.test(unquoteString(token, frame.dialect));
+  const start = statement[0]?.start ?? 0;
+  return statement.find(opens) ?? frame.tokens.findLast((token) => token.end <= start && opens(token));
+}
+
+/** Whether the nearest string that starts a statement starts one without rows, which also is only a draft. */
+export function seemsQuiet(statement: Tokens, scope: Scope): boolean {
+  const quiet = nearestString(statement, scope, /^\s*(?:insert|update|delete|create|alter|drop|truncate)\s/i);
+  const query = nearestString(statement, scope, startsSelect);
+  // In `'INSERT INTO t ', 'SELECT …'` the first string decides.
+  const [from, to] = [quiet?.start ?? 0, query?.start ?? 0];
+  const isApart = scope.frame.tokens.some(({ text, start }) => text === ";" && start > from && start < to);
+  return quiet !== undefined && !isApart;
 }
 
 /**
@@ -13,12 +32,8 @@ export function dynamicDoubt({ frame }: Scope): string {
  * line, since whatever is joined to it may change the columns.
  */
 export function dynamicSource(statement: Tokens, scope: Scope): Source {
-  const { dialect, tokens } = scope.frame;
-  const startsSelect = (token: Token): boolean =>
-    token.kind === "string" && /^\s*(?:select|with)\s/i.test(unquoteString(token, dialect));
-  const start = statement[0]?.start ?? 0;
-  const text =
-    statement.find(startsSelect) ?? tokens.findLast((token) => token.end <= start && startsSelect(token));
+  const { dialect } = scope.frame;
+  const text = nearestString(statement, scope, startsSelect);
   const draft = text === undefined ? [] : tokensOf(unquoteString(text, dialect), dialect);
   const end = findOutside(draft, (token) => isKeyword(token, "WHERE", "ORDER", "LIMIT"));
   const select = { tokens: end === -1 ? draft : draft.slice(0, end), scope: { frame: scope.frame } };

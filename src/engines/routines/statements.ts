@@ -2,7 +2,7 @@ import { isKeyword, isName, keywordOf, type Token } from "../../syntax/lexer.js"
 import { withCreatedTable } from "./created-tables.js";
 import { assign, close, isQuery, loseCursors, open, sendCursor, setResultSets } from "./cursors.js";
 import { boundQuery } from "./declare.js";
-import { dynamicDoubt, dynamicSource } from "./dynamic-sql.js";
+import { dynamicDoubt, dynamicSource, seemsQuiet } from "./dynamic-sql.js";
 import { isWarningState } from "./grammar/declarations.js";
 import type { Tokens } from "./grammar/steps.js";
 import { followCall, returnedCursor } from "./nested-calls.js";
@@ -97,7 +97,8 @@ async function runCall(
 
 function runDynamic(tokens: Tokens, paths: readonly Path[], scope: Scope): Exits {
   const sources = [dynamicSource(tokens, scope)];
-  return next(paths.map((path) => doubted(send(path, { sources }), dynamicDoubt(scope))));
+  const sent = seemsQuiet(tokens, scope) ? paths : paths.map((path) => send(path, { sources }));
+  return next(sent.map((path) => doubted(path, dynamicDoubt(scope))));
 }
 
 function callIn(tokens: Tokens, scope: Scope): WrittenCall | undefined {
@@ -192,7 +193,7 @@ export async function runStatement(tokens: Tokens, paths: readonly Path[], place
   const call = callIn(tokens, scope);
   if (call !== undefined) return runCall(call, tokens, paths, place);
 
-  inference.tables = withCreatedTable(inference.tables, { tokens, scope });
+  inference.tables = withCreatedTable(inference.tables, { tokens, scope }, !place.conditional);
   if (["mysql", "sqlserver", "standard"].includes(dialect.name)) {
     if (word.startsWith("EXEC") && !isKeyword(tokens[1], "AS")) return runDynamic(tokens, paths, scope);
     if (!sendsRows(tokens, dialect)) return next(paths);

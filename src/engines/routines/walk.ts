@@ -40,6 +40,8 @@ export interface Place {
   readonly guarded: boolean;
   /** A CONTINUE handler for errors encloses it. */
   readonly resumes: boolean;
+  /** A branch, a loop or a handler encloses it. */
+  readonly conditional?: true;
 }
 
 function jump(kind: string, label: Token | undefined, { scope }: Place): string {
@@ -66,7 +68,7 @@ async function walkStep(step: Step, paths: readonly Path[], place: Place): Promi
     case "loop":
       return walkLoop(step, paths, place);
     case "branch":
-      for (const arm of step.arms) exits.addAll(await walkSteps(arm, paths, place));
+      for (const arm of step.arms) exits.addAll(await walkSteps(arm, paths, { ...place, conditional: true }));
       return exits;
     case "label":
       return exits.add("next", paths);
@@ -86,10 +88,11 @@ export async function walkBlock(block: Block, entering: readonly Path[], outer: 
     if (declaration.kind === "variable" && declaration.initial && variable?.isCursor)
       paths = await assign(variable, declaration.initial, paths, place);
   }
-  const leaving = block.handlers.filter(({ resumes }) => !resumes);
+  const handling: Place = { ...place, conditional: true };
+ const leaving = block.handlers.filter(({ resumes }) => !resumes);
   const resuming = block.handlers.filter(({ resumes }) => resumes);
   for (const { steps } of resuming) {
-    const handled = (await walkSteps(steps, paths, place)).take("next", "return");
+    const handled = (await walkSteps(steps, paths, handling)).take("next", "return");
     const doubt = "a CONTINUE handler returns a set each time that it runs";
     if (mostSent(handled) > mostSent(paths)) paths = paths.map((path) => doubted(path, doubt));
   }
@@ -100,7 +103,7 @@ export async function walkBlock(block: Block, entering: readonly Path[], outer: 
   });
   const raised = leaving.length === 0 ? [] : exits.take("raise");
   const failed = raised.map((path) => ({ ...path, failed: true, handled: true }));
-  for (const { steps } of leaving) exits.addAll(await walkSteps(steps, failed, place));
+  for (const { steps } of leaving) exits.addAll(await walkSteps(steps, failed, handling));
   exits.add("raise", raised);
   return block.label === undefined ? exits : exits.add("next", exits.take(jump("leave", block.label, place)));
 }
@@ -125,7 +128,7 @@ function loopScope({ each }: Loop, scope: Scope): Scope {
 }
 
 async function walkLoop(loop: Loop, paths: readonly Path[], outer: Place): Promise<Exits> {
-  const place = { ...outer, scope: loopScope(loop, outer.scope) };
+  const place: Place = { ...outer, scope: loopScope(loop, outer.scope), conditional: true };
   const own = (kind: string): string[] => [
     ...new Set([jump(kind, undefined, place), jump(kind, loop.label, place)]),
   ];

@@ -121,6 +121,7 @@ export class Session {
 
   execute(id: number, values: readonly Value[], cursor: boolean, takeRows?: TakeRows): Promise<ResultsReply> {
     const reply = new ResultsReply(readBinaryRow);
+    reply.asksForCursor = cursor;
     reply.takeRows = takeRows;
     return this.send(executeRequest(id, values, hasAttributes(this.core), cursor), reply);
   }

@@ -50,6 +50,7 @@ export class ResultsReply implements Reply {
   /** Is offered the rows so far, now and then, and says whether it took them. */
   takeRows: ((set: RowSet) => boolean) | undefined;
   taken = 0;
+  asksForCursor = false;
   readonly #readRow: ReadRow;
   #expected: "header" | "field" | "row";
   #set: RowSet;
@@ -75,7 +76,9 @@ export class ResultsReply implements Reply {
     const reader = new Reader(packet, 1);
     this.warnings = reader.short();
     this.status = reader.short();
-    if (this.#expected === "row" || (this.status & statusFlags.cursor) !== 0) return this.#endResult(core);
+    // A routine that has used a cursor of its own leaves the flag set, though its rows do follow.
+    const isOpened = this.asksForCursor && (this.status & statusFlags.cursor) !== 0;
+    if (this.#expected === "row" || isOpened) return this.#endResult(core);
     this.#expected = "row";
     return false;
   }
