@@ -64,11 +64,18 @@ function describeDeclared(
   inquiry: Inquiry,
   request: StatementRequest,
   tokens: readonly Token[],
+  call?: WrittenCall,
 ): Promise<StatementOutcome> {
+  const returned = request.parameters[call?.returnMarker?.parameter ?? -1];
+  if (returned !== undefined && returned.declared === undefined) {
+    const hint = `declare it under the header, as in \`-- @out ${returned.name ?? "name"} INTEGER\``;
+    const message = "the catalog does not show what a package's function returns";
+    return Promise.resolve(refuse({ code: "untyped-parameter", message, hint, span: call?.returnMarker }));
+  }
   const outputs: Output[] = [];
   for (const marker of request.markers) {
     const { name = "", direction = "in", declared } = request.parameters[marker.parameter] ?? {};
-    if (direction === "in" || declared === undefined) continue;
+    if (direction === "in" || declared === undefined || marker === call?.returnMarker) continue;
     outputs.push({ name, type: declared.type, span: marker, marker, inout: direction === "inout" });
   }
   const inner = tokens[0]?.text === "{" ? tokens.slice(1, -1) : tokens;
@@ -78,7 +85,12 @@ function describeDeclared(
     ...(declared && { type: declared.type }),
   }));
   const sets = request.declaredSets.map(() => ({ columns: [] }));
-  return callOutcome(inquiry, { request, body, prefix: "", outputs }, shapes, { sets, problems: [] });
+  const returns = returned?.declared?.type;
+  const written: WrittenPlan =
+    call === undefined || returns === undefined
+      ? { request, body, prefix: "", outputs }
+      : { request, body: { ...body, start: call.nameSpan.start }, prefix: `SET ${returnVariable} = `, outputs, returns };
+  return callOutcome(inquiry, written, shapes, { sets, problems: [] });
 }
 
 function outputsOf(request: StatementRequest, call: WrittenCall, { targets }: Match): (Output | Problem)[] {
@@ -183,6 +195,6 @@ export async function describeQuery(inquiry: Inquiry, request: StatementRequest)
   if (routine !== undefined) return describeRoutine(inquiry, request, call, routine, end);
   const owners =
     call.schema === "" ? [] : await catalog.routines({ schema: call.catalog ?? "", name: call.schema });
-  if (owners.some(({ kind }) => kind === "package")) return describeDeclared(inquiry, request, tokens);
+  if (owners.some(({ kind }) => kind === "package")) return describeDeclared(inquiry, request, tokens, call);
   return refuse(await missingRoutine(inquiry, call, wanted));
 }

@@ -1,5 +1,5 @@
 import { SetupError } from "../../diagnostics/setup-error.js";
-import { isKeyword, unquoteIdentifier } from "../../syntax/lexer.js";
+import { isKeyword, isName, unquoteIdentifier } from "../../syntax/lexer.js";
 import type { Direction } from "../../syntax/query.js";
 import type { Routine } from "../routines/routine.js";
 import { closing, tokensOf } from "../routines/tokens.js";
@@ -7,8 +7,7 @@ import { hasDoubtfulLabels } from "./exact-labels.js";
 import type { TableName } from "./relations.js";
 import {
   dialectOf,
-  isAnyOf,
-  quotedName,
+  isAnyOf, literal, quotedName,
   readByDatabase,
   tableKey,
   type Server,
@@ -66,9 +65,21 @@ async function jsonParameters(
   return new Set(names.map((token) => unquoteIdentifier(token).toLowerCase()));
 }
 
-function typeOf([, , , , name, , type]: TextRow, json: ReadonlySet<string> | undefined): string {
+/** MariaDB lists `t.c%TYPE` and `TYPE OF t.c` as they are written. */
+async function anchoredType(server: Server, home: string, type: string): Promise<string> {
+  const written = /^TYPE OF (.+)$|^(.+)%TYPE$/s.exec(type)?.slice(1).find(Boolean);
+  const parts = tokensOf(written ?? "", dialectOf("ANSI_QUOTES")).filter(isName).map(unquoteIdentifier);
+  const [column, table, schema = home] = parts.toReversed();
+  if (column === undefined || table === undefined) return type;
+  const [row] = await server.read(`SELECT COLUMN_TYPE FROM information_schema.COLUMNS
+    WHERE TABLE_SCHEMA = ${literal(schema)} AND TABLE_NAME = ${literal(table)} AND COLUMN_NAME = ${literal(column)}`);
+  return row?.[0] ?? type;
+}
+
+async function typeOf(server: Server, [schema, , , , name, , listed]: TextRow, json: ReadonlySet<string> | undefined): Promise<string> {
   if (name && json?.has(name.toLowerCase())) return "json";
-  return type === null || type === undefined || hasDoubtfulLabels(catalogType(type)) ? "varchar" : type;
+  const type = await anchoredType(server, schema ?? "", listed ?? "varchar");
+  return hasDoubtfulLabels(catalogType(type)) ? "varchar" : type;
 }
 
 async function readRoutine(
@@ -85,14 +96,11 @@ async function readRoutine(
     schema: schema ?? "",
     name: name ?? "",
     kind,
-    parameters: rows
-      .filter((row) => row[3] !== "0")
-      .map((row) => ({
+    parameters: await Promise.all(rows.filter((row) => row[3] !== "0").map(async (row) => ({
         name: row[4] ?? "",
         direction: (row[5] ?? "in").toLowerCase() as Direction,
-        type: typeOf(row, json),
-      })),
-    returns: result && typeOf(result, json),
+        type: await typeOf(server, row, json), }))),
+    returns: result && (await typeOf(server, result, json)),
     // Hidden from a user who neither defined it nor may read the system tables.
     source: source || undefined,
     sqlMode: sqlMode ?? "",

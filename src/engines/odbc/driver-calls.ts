@@ -161,13 +161,15 @@ export async function runStatement(
   sql: string,
   values: readonly string[],
 ): Promise<Result> {
-  const { data } = statement.link;
+  const { data, quirks } = statement.link;
+  // Such a driver takes the bytes of a wide type for wide characters, whatever their C type.
+  const [short, long] = quirks.bytewise ? [sqlType.varchar, sqlType.longVarchar] : [sqlType.wideVarchar, sqlType.wideLongVarchar];
   const terminated = new Memory(8);
   terminated.view.setBigInt64(0, -3n, true);
   const buffers = values.map((value) => Memory.of(data.encode(value)));
   buffers.forEach((buffer, at) => {
     const size = Math.max(1, buffer.size);
-    const type = size > 4000 ? sqlType.wideLongVarchar : sqlType.wideVarchar;
+    const type = size > 4000 ? long : short;
     statement.now(
       SQLBindParameter,
       at + 1,

@@ -161,7 +161,7 @@ const virtuoso: Profile = {
 };
 
 const profiles: readonly (readonly [RegExp, Profile])[] = [
-  [/^(?:DB2|DSN|AS\/?400|QSQ)/i, db2],
+  [/^(?:DB2|dashDB|DSN|AS$|AS\/?400|QSQ)/i, db2],
   [/oracle/i, oracle],
   [/sql ?server/i, sqlserver],
   [/cubrid/i, cubrid],

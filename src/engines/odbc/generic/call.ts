@@ -5,6 +5,7 @@ import { canBeReadAs } from "../../describe/type-families.js";
 import { inferSets, type InferredSets } from "../../routines/infer-sets.js";
 import { chooseRoutine, type Match } from "../../routines/match-call.js";
 import type { WrittenArgument, WrittenCall } from "../../routines/read-call.js";
+import { resultLines } from "../../routines/result-lines.js";
 import type { RoutineHost } from "../../routines/routine.js";
 import { tokensOf } from "../../routines/tokens.js";
 import type { Marker, StatementOutcome, StatementRequest } from "../../statement.js";
@@ -16,7 +17,7 @@ import { describeBlock } from "./block.js";
 import { describeStatement, failure, parameterAnswers } from "./describe.js";
 import type { Inquiry } from "./inquiry.js";
 import { findRoutines, type OdbcParameter, type OdbcRoutine } from "./routines.js";
-import { forColumn, namedType } from "./types.js";
+import { namedType } from "./types.js";
 import { explain } from "./validate.js";
 
 type Found = Match<OdbcRoutine>;
@@ -39,7 +40,7 @@ async function setsOf(
   call: WrittenCall,
   { routine, targets }: Found,
 ): Promise<InferredSets> {
-  const { profile, dialect } = inquiry.site;
+  const { profile } = inquiry.site;
   const span = call.nameSpan;
   if (!profile.announcesSets) {
     const cursorNames = new Map<number, string>();
@@ -56,25 +57,16 @@ async function setsOf(
   const { declaredSets } = request;
   if (declaredSets.length > 0 && declaredSets.every(Boolean))
     return { sets: declaredSets.map(() => ({ columns: [] })), problems: [] };
-  const found = announcedSets(routine, dialect, (text) => {
-    const type = namedType(profile, text);
-    return type && forColumn(type);
-  });
-  if (typeof found !== "string")
-    return { sets: found.map((set, at) => (declaredSets[at] ? { columns: [] } : set)), problems: [] };
-  const hint =
-    "declare each under the header, in order: `-- @result rows (id INTEGER NOT NULL, name VARCHAR(40))`";
-  return {
-    sets: [],
-    problems: [
-      {
-        code: "undeclared-result",
-        message: `cannot tell the result sets of \`${routine.name}\`: ${found}`,
-        hint,
-        span,
-      },
-    ],
-  };
+  if (request.wantsNoSets) return { sets: [], problems: [] };
+  const host = hostOf(inquiry);
+  const { sets, doubt } = await announcedSets(host, routine);
+  if (doubt === undefined)
+    return { sets: sets.map((set, at) => (declaredSets[at] ? { columns: [] } : set)), problems: [] };
+  const hint = await (sets.length === 0
+    ? resultLines(host, [{ columns: [] }], 0, ["if there are none, write `@result none`"])
+    : resultLines(host, sets, 0, []));
+  const message = `cannot tell the result sets of \`${routine.name}\` without running it: ${doubt}`;
+  return { sets: [], problems: [{ code: "undeclared-result", message, hint, span }] };
 }
 
 /** How many arguments have the type that a directive or a constant gives them. */
@@ -218,7 +210,7 @@ export async function describeCall(
   const isTyped = markers.every(
     (marker) => roles.get(marker)?.type ?? request.parameters[marker.parameter]?.declared,
   );
-  const reply = isTyped ? undefined : await site.prepare(sql, true);
+  const reply = isTyped && !profile.checksCalls ? undefined : await site.prepare(sql, !isTyped);
   if (reply !== undefined && refused(reply)) return failure(await explain(inquiry, reply, request, tokens));
   const answers = reply === undefined ? [] : parameterAnswers(profile, reply);
   const sent = markers.map((marker, at): Role => {

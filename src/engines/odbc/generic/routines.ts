@@ -124,11 +124,11 @@ async function fromQueries(
   // These queries see only the connection's own database.
   else if (catalog !== undefined && !sameName(catalog, site.connection.info.database)) found = [];
 
-  const routines = await Promise.all(
-    found.map(async ({ owner, container, key, maxSets }) => {
-      const parameters = (await site.read(queries.parameters, owner, name, key)).map((row) =>
-        listed(site, row),
-      );
+  const read = await Promise.all( found.map(async ({ owner, container, key, maxSets }) => {
+      const rows = await site.readFirst(queries.parameters ?? [], owner, name, key);
+      // It would look like a routine without parameters, so the driver's catalog calls are left to find it.
+      if (rows === undefined) return [];
+      const parameters = rows.map((row) => listed(site, row));
       const source = await site.readText(queries.source, owner, container || name, key);
       return assemble(
         site,
@@ -137,6 +137,7 @@ async function fromQueries(
       );
     }),
   );
+  const routines = read.flat();
   // One with as many parameters, earlier on the path, hides a routine.
   return routines.filter(
     (one) =>

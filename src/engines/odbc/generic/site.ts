@@ -44,11 +44,18 @@ export class Site {
     });
   }
 
+  /** The rows of the first of the profile's queries that the server accepts; undefined where it accepts none. */
+  async readFirst(queries: readonly string[], ...values: string[]): Promise<readonly Row[] | undefined> {
+    for (const sql of queries) {
+      const reply = await this.connection.run(sql, ...values.slice(0, sql.split("?").length - 1));
+      if (!refused(reply)) return reply.rows;
+    }
+    return undefined;
+  }
+
   /** One of the profile's queries. */
   async read(sql: string | undefined, ...values: string[]): Promise<readonly Row[]> {
-    return sql === undefined
-      ? []
-      : rowsOf(await this.connection.run(sql, ...values.slice(0, sql.split("?").length - 1)));
+    return (await this.readFirst(sql === undefined ? [] : [sql], ...values)) ?? [];
   }
 
   /** A view's or a routine's text, which a catalog may keep in many rows. */

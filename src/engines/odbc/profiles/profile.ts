@@ -33,9 +33,9 @@ export interface CatalogQueries {
   readonly routines?: string;
   /**
    * Schema, name, key: a row for each parameter in order, with its name, its mode (`IN`, `OUT`, `INOUT` or `RETURN`),
-   * its type's name, length and scale, and `Y` where it has a default.
+   * its type's name, length and scale, and `Y` where it has a default. Later queries serve older releases.
    */
-  readonly parameters?: string;
+  readonly parameters?: readonly string[];
   /** Schema, the name of the routine or of its package, key: the source, in any number of rows. */
   readonly source?: string;
   /** Returns a row where the source of some routine can be read. */
@@ -87,7 +87,9 @@ export interface Profile {
   /** The runtime can ask for the last value of an identity column. */
   readonly insertId?: true;
 
-  /** A plain `CALL` must be sent as ODBC's `{call …}`. */
+  /** Preparing a call is known to check its syntax and to run nothing. */
+ readonly checksCalls?: true;
+ /** A plain `CALL` must be sent as ODBC's `{call …}`. */
   readonly escapesCalls?: true;
   /** OUT cursors are left out of the call, and the driver returns them as result sets. */
   readonly omitsCursors?: true;

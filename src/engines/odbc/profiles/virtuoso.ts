@@ -25,7 +25,7 @@ export const virtuoso: Profile = {
   nameDecoration: /^[^.]+\.|__\d+$/g,
   insertId: true,
   defaultsInSource: true,
-  announcesSets: true,
+  announcesSets: true, checksCalls: true,
   dottedNames: true,
   queries: {
     viewText:

@@ -24,7 +24,8 @@ export const bitForm: Form = {
   cType: cType.bit,
   terminator: 0,
   fixed: 1,
-  read: (bytes, start) => bytes[start],
+  // MariaDB sends an OUT value of type BIT as the digit `0` or `1`, and its driver passes that on.
+  read: (bytes, start) => (bytes[start] === 48 || bytes[start] === 49 ? (bytes[start] as number) - 48 : bytes[start]),
 };
 
 const uuidForm: Form = {
