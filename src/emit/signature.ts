@@ -129,7 +129,7 @@ function reportRepeats(
   }
 }
 
-function checkKeys({ query, parameters, choiceKeys, rows, out }: Signature, report: Report): void {
+function checkKeys({ query, parameters, choiceKeys, rows, out, call }: Signature, report: Report): void {
   const passed = parameters.map((parameter, index) => ({
     ...parameter,
     span: query.parameters[index]?.span,
@@ -146,7 +146,8 @@ function checkKeys({ query, parameters, choiceKeys, rows, out }: Signature, repo
   );
   reportRepeats(out, "OUT values", "give each its own marker", report);
   for (const fields of rows.flatMap((row) => [row.fields, ...row.fields.map(({ inner = [] }) => inner)])) {
-    reportRepeats(fields, "columns", "give one of them an alias, with `AS`", report);
+    const elsewhere = call ? ' in the routine, or set `"duplicateColumns": "suffix"` in the config' : "";
+    reportRepeats(fields, "columns", `give one of them an alias, with \`AS\`${elsewhere}`, report);
     for (const field of fields.filter(({ type }) => type.kind === "unknown")) {
       const hint = `declare it, as in \`-- @column ${bareName(field) || field.key} INTEGER\`, or cast it`;
       report({

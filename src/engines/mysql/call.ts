@@ -89,7 +89,13 @@ function describeDeclared(
   const written: WrittenPlan =
     call === undefined || returns === undefined
       ? { request, body, prefix: "", outputs }
-      : { request, body: { ...body, start: call.nameSpan.start }, prefix: `SET ${returnVariable} = `, outputs, returns };
+      : {
+          request,
+          body: { ...body, start: call.nameSpan.start },
+          prefix: `SET ${returnVariable} = `,
+          outputs,
+          returns,
+        };
   return callOutcome(inquiry, written, shapes, { sets, problems: [] });
 }
 

@@ -7,7 +7,9 @@ import { hasDoubtfulLabels } from "./exact-labels.js";
 import type { TableName } from "./relations.js";
 import {
   dialectOf,
-  isAnyOf, literal, quotedName,
+  isAnyOf,
+  literal,
+  quotedName,
   readByDatabase,
   tableKey,
   type Server,
@@ -68,7 +70,9 @@ async function jsonParameters(
 /** MariaDB lists `t.c%TYPE` and `TYPE OF t.c` as they are written. */
 async function anchoredType(server: Server, home: string, type: string): Promise<string> {
   const written = /^TYPE OF (.+)$|^(.+)%TYPE$/s.exec(type)?.slice(1).find(Boolean);
-  const parts = tokensOf(written ?? "", dialectOf("ANSI_QUOTES")).filter(isName).map(unquoteIdentifier);
+  const parts = tokensOf(written ?? "", dialectOf("ANSI_QUOTES"))
+    .filter(isName)
+    .map(unquoteIdentifier);
   const [column, table, schema = home] = parts.toReversed();
   if (column === undefined || table === undefined) return type;
   const [row] = await server.read(`SELECT COLUMN_TYPE FROM information_schema.COLUMNS
@@ -76,7 +80,11 @@ async function anchoredType(server: Server, home: string, type: string): Promise
   return row?.[0] ?? type;
 }
 
-async function typeOf(server: Server, [schema, , , , name, , listed]: TextRow, json: ReadonlySet<string> | undefined): Promise<string> {
+async function typeOf(
+  server: Server,
+  [schema, , , , name, , listed]: TextRow,
+  json: ReadonlySet<string> | undefined,
+): Promise<string> {
   if (name && json?.has(name.toLowerCase())) return "json";
   const type = await anchoredType(server, schema ?? "", listed ?? "varchar");
   return hasDoubtfulLabels(catalogType(type)) ? "varchar" : type;
@@ -96,10 +104,15 @@ async function readRoutine(
     schema: schema ?? "",
     name: name ?? "",
     kind,
-    parameters: await Promise.all(rows.filter((row) => row[3] !== "0").map(async (row) => ({
-        name: row[4] ?? "",
-        direction: (row[5] ?? "in").toLowerCase() as Direction,
-        type: await typeOf(server, row, json), }))),
+    parameters: await Promise.all(
+      rows
+        .filter((row) => row[3] !== "0")
+        .map(async (row) => ({
+          name: row[4] ?? "",
+          direction: (row[5] ?? "in").toLowerCase() as Direction,
+          type: await typeOf(server, row, json),
+        })),
+    ),
     returns: result && (await typeOf(server, result, json)),
     // Hidden from a user who neither defined it nor may read the system tables.
     source: source || undefined,

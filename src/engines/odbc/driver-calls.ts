@@ -163,7 +163,9 @@ export async function runStatement(
 ): Promise<Result> {
   const { data, quirks } = statement.link;
   // Such a driver takes the bytes of a wide type for wide characters, whatever their C type.
-  const [short, long] = quirks.bytewise ? [sqlType.varchar, sqlType.longVarchar] : [sqlType.wideVarchar, sqlType.wideLongVarchar];
+  const [short, long] = quirks.bytewise
+    ? [sqlType.varchar, sqlType.longVarchar]
+    : [sqlType.wideVarchar, sqlType.wideLongVarchar];
   const terminated = new Memory(8);
   terminated.view.setBigInt64(0, -3n, true);
   const buffers = values.map((value) => Memory.of(data.encode(value)));

@@ -240,5 +240,11 @@ export async function describeFunctionCall(inquiry: Inquiry, described: Describe
       : routine;
   const names = named.map(({ name }) => name || undefined);
   const cursors = { name: call?.name ?? "the routine", span, origin, names, manyRows };
-  return callOutcome(described, { outputs, unbound: new Map(), cursors, returns, names: argumentNames(call, matches[0]) });
+  return callOutcome(described, {
+    outputs,
+    unbound: new Map(),
+    cursors,
+    returns,
+    names: argumentNames(call, matches[0]),
+  });
 }

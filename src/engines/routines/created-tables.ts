@@ -106,7 +106,12 @@ function withDefinition(tables: CreatedTables, table: CreatedTable, replaces: bo
   return new Map(tables).set(key, isOnly ? table : { name, text, scope });
 }
 
-function withAltered(tables: CreatedTables, table: CreatedTable, changes: Tokens, always: boolean): CreatedTables {
+function withAltered(
+  tables: CreatedTables,
+  table: CreatedTable,
+  changes: Tokens,
+  always: boolean,
+): CreatedTables {
   const { name, text, scope } = table;
   const added = addedColumns(changes, scope);
   if (added?.length === 0) return tables;

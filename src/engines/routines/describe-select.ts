@@ -52,7 +52,8 @@ async function standIn(select: Select, use: Use, types: VariableTypes, isDraft: 
     if (fields !== undefined) return commaSeparated(await Promise.all(fields));
   }
   const typed = variable && (await types.ofVariable(variable, field));
-  if (typed === undefined && use.shapesResult && !isDraft) throw new Doubt(`the type of \`${written}\` cannot be told`);
+  if (typed === undefined && use.shapesResult && !isDraft)
+    throw new Doubt(`the type of \`${written}\` cannot be told`);
   if (variable === undefined) {
     const isRead = use.shapesResult && tokens[use.end]?.text !== ":=";
     const alias = use.isItem ? ` AS ${quoteName(written, dialect)}` : "";
@@ -93,7 +94,8 @@ async function tableExpression(table: CreatedTable, situation: Situation): Promi
   const inner = { ...situation, pending: [...situation.pending, table] };
   const types = typesIn(inner);
   const isCircular = situation.pending.includes(table);
-  const described = query === undefined ? [] : isCircular ? "" : await describeSelect({ tokens: query, scope }, inner);
+  const described =
+    query === undefined ? [] : isCircular ? "" : await describeSelect({ tokens: query, scope }, inner);
   const found = await Promise.all([
     ...(typeof described === "string" ? [] : described).map(async (column) => ({
       name: column.name,
@@ -104,7 +106,11 @@ async function tableExpression(table: CreatedTable, situation: Situation): Promi
       typed: await types.ofType(column.type, scope),
     })),
   ]);
-  if (typeof described === "string" || found.length === 0 || found.some((column) => column.typed === undefined || column.name === "")) {
+  if (
+    typeof described === "string" ||
+    found.length === 0 ||
+    found.some((column) => column.typed === undefined || column.name === "")
+  ) {
     throw new Doubt(
       `it reads \`${unquoteIdentifier(name)}\`, a table that the routine itself creates or alters`,
     );
@@ -140,7 +146,13 @@ async function writerOf(select: Select, situation: Situation): Promise<Writer> {
   return async (replaced) => {
     const standIns = new Map(
       await Promise.all(
-        replaced.map(async (use) => [use.start, { use, pieces: await standIn(select, use, types, situation.isDraft === true) }] as const),
+        replaced.map(
+          async (use) =>
+            [
+              use.start,
+              { use, pieces: await standIn(select, use, types, situation.isDraft === true) },
+            ] as const,
+        ),
       ),
     );
     const pieces: Piece[] = [...lead];

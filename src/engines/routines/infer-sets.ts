@@ -98,7 +98,9 @@ export async function inferSets(host: RoutineHost, question: SetsQuestion): Prom
     offered.every(({ columns }) => columns.length === 0)
       ? ["if there are none, write `@result none`"]
       : []),
-    ...(shapes.some((shape) => shape.isGuessed) ? ["correct the types that come from variables, which are guesses"] : []),
+    ...(shapes.some((shape) => shape.isGuessed)
+      ? ["correct the types that come from variables, which are guesses"]
+      : []),
     ...(why?.includes("by branch") ? ["a call that takes another branch then throws"] : []),
   ];
   const hint = await resultLines(host, offered, first, notes);

@@ -89,7 +89,7 @@ export async function walkBlock(block: Block, entering: readonly Path[], outer: 
       paths = await assign(variable, declaration.initial, paths, place);
   }
   const handling: Place = { ...place, conditional: true };
- const leaving = block.handlers.filter(({ resumes }) => !resumes);
+  const leaving = block.handlers.filter(({ resumes }) => !resumes);
   const resuming = block.handlers.filter(({ resumes }) => resumes);
   for (const { steps } of resuming) {
     const handled = (await walkSteps(steps, paths, handling)).take("next", "return");

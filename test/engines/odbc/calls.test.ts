@@ -31,6 +31,8 @@ const common = {
 };
 const report = { "Report :call": "CALL team_report(:teamId, :label, :total)" };
 
+const nested = { "Nested :call": "CALL wrapped(:teamId, :label, :total)" };
+
 const fixtures: Record<string, Fixture> = {
   MariaDB: {
     server: "mariadb",
@@ -44,8 +46,12 @@ const fixtures: Record<string, Fixture> = {
       "CREATE PROCEDURE teamxreport(IN other DATE) BEGIN END",
       `CREATE FUNCTION doubled(n INT) RETURNS INT BEGIN ${logCall}; RETURN n * 2; END`,
       "CREATE PROCEDURE grow(INOUT t LONGTEXT) SET t = REPEAT(t, 50000)",
+      "CREATE PROCEDURE wrapped(p_team INT, OUT p_label TEXT, INOUT p_total DECIMAL(20,2)) CALL team_report(p_team, p_label, p_total)",
+      "CREATE PROCEDURE flip(INOUT b BIT(1)) SET b = NOT b",
     ],
     queries: {
+      ...nested,
+      "Flip :call": "CALL flip(:b)",
       ...report,
       ...common,
       "Block :call":
@@ -112,8 +118,10 @@ const fixtures: Record<string, Fixture> = {
       "CREATE PROCEDURE teamxreport(IN other DATE) { RETURN; }",
       `CREATE PROCEDURE doubled(IN n INTEGER) RETURNS INTEGER { ${logCall}; RETURN n * 2; }`,
       "CREATE PROCEDURE grow(INOUT t VARCHAR) { t := repeat(t, 50000); }",
+      "CREATE PROCEDURE wrapped(IN p_team INTEGER, OUT p_label VARCHAR, INOUT p_total DECIMAL(20,2)) { team_report(p_team, p_label, p_total); }",
     ],
     queries: {
+      ...nested,
       ...report,
       ...common,
       "Named :call": "CALL team_report(p_total => :total, p_label => :label, p_team => :teamId)",
@@ -170,7 +178,7 @@ for (const [title, { server, routines, queries, setup = [] }] of Object.entries(
       expect(project.compile()).toEqual([]);
     });
 
-    const forms = ["report", "escaped", "named", "declared"].filter((name) =>
+    const forms = ["report", "escaped", "named", "declared", "nested"].filter((name) =>
       Object.keys(queries).some((header) => header.toLowerCase().startsWith(name)),
     );
     test.each(forms)("the %s form returns OUT, INOUT and both sets", async (name) => {
@@ -194,6 +202,12 @@ for (const [title, { server, routines, queries, setup = [] }] of Object.entries(
     test("an INOUT value that grows comes back whole", async () => {
       expect((await code.q.grow(code.pool, { text: "ab" })).out.text).toBe("ab".repeat(50000));
     });
+
+    if ("Flip :call" in queries) {
+      test.each([true, false])("an INOUT BIT of %s comes back as a boolean", async (b) => {
+        expect((await code.q.flip(code.pool, { b })).out).toEqual({ b: !b });
+      });
+    }
 
     if ("Block :call" in queries) {
       test("directives give an anonymous block its OUT values", async () => {

@@ -51,6 +51,9 @@ const queries = {
   "Positional :many": "SELECT name FROM racer WHERE id = ? AND name LIKE ?",
   "AddNote :exec":
     "INSERT INTO note (body, big, price, born, photo) VALUES (:body, :big, :price, :born, :photo)",
+  "Both :multi":
+    "INSERT INTO team (id, name) VALUES (:id, 'Both');\nINSERT INTO lap (id, racer_id, millis) VALUES (1, 7, :id);\nSELECT name FROM team WHERE id = :id",
+  "ClearLaps :exec": "DELETE FROM lap",
   "Notes :many": "SELECT body, big, price, born, photo FROM note ORDER BY id",
 };
 
@@ -103,6 +106,18 @@ for (const server of serverNames) {
       expect(await q.among(pool, { names: ["Red", "Navy", "None"], after: 1 })).toEqual([2]);
       expect(await q.among(pool, { names: [], after: 0 })).toEqual([]);
       expect(await q.totals(pool)).toEqual({ count: 1, lastName: "Ada" });
+    });
+
+    test("`:multi` gives each statement's result, and undoes them all when one fails", async () => {
+      const { q, pool } = code;
+      expect(await q.both(pool, { id: 8 })).toMatchObject([
+        { rowCount: 1 },
+        { rowCount: 1 },
+        [{ name: "Both" }],
+      ]);
+      await expect(q.both(pool, { id: 9 })).rejects.toMatchObject({ kind: "unique" });
+      expect(await q.among(pool, { names: ["Both"], after: 0 })).toEqual([8]);
+      await q.clearLaps(pool);
     });
 
     test("values come back as they were sent", async () => {
@@ -188,14 +203,7 @@ for (const server of serverNames) {
       });
       expect(verdicts.filter(({ typed, seen }) => !typed && seen !== false)).toEqual([]);
       const neverNull = verdicts.filter(({ seen }) => seen === false);
-      console.log(
-        server,
-        setting,
-        described.length,
-        taken.length,
-        neverNull.filter(({ typed }) => !typed).length,
-        neverNull.length,
-      );
+
       expect(described.length / taken.length).toBeGreaterThan(0.6);
       expect(neverNull.filter(({ typed }) => !typed).length / neverNull.length).toBeGreaterThan(0.8);
     });

@@ -139,8 +139,23 @@ describe("MySQL", () => {
       /refuses `SELECT id FROM missing` in `p`: no missing/,
     ],
     [
-      "an altered table is refused",
-      "BEGIN CREATE TEMPORARY TABLE w (id INT); ALTER TABLE w ADD x INT; SELECT * FROM w; END",
+      "a table that only a branch alters is refused",
+      "BEGIN CREATE TEMPORARY TABLE w (id INT); IF p_id THEN ALTER TABLE w ADD x INT; END IF; SELECT * FROM w; END",
+      /creates or alters/,
+    ],
+    [
+      "a table that only a branch makes anew is refused",
+      "BEGIN CREATE TABLE w (id INT); IF p_id THEN DROP TABLE w; CREATE TABLE w (id DATE); END IF; SELECT * FROM w; END",
+      /creates or alters/,
+    ],
+    [
+      "a column that changes its type is refused",
+      "BEGIN CREATE TABLE w (id INT); ALTER TABLE w MODIFY id DATE; SELECT * FROM w; END",
+      /creates or alters/,
+    ],
+    [
+      "a copy of a missing table is refused",
+      "BEGIN CREATE TABLE w LIKE missing; ALTER TABLE w ADD x INT; SELECT * FROM w; END",
       /creates or alters/,
     ],
     ["a broken source is refused", "BEGIN IF 1 THEN SELECT id FROM t; END", /cannot be read/],

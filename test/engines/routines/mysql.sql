@@ -59,7 +59,46 @@ END;
 
 CREATE PROCEDURE quiet(OUT n INT) BEGIN EXECUTE IMMEDIATE 'DO 1'; SET n = 1; END;
 
+CREATE PROCEDURE counted(OUT n INT)
+BEGIN
+  DECLARE done BOOLEAN DEFAULT FALSE;
+  DECLARE one INT;
+  DECLARE pets CURSOR FOR SELECT id FROM pet WHERE id < 4;
+  DECLARE CONTINUE HANDLER FOR NOT FOUND SET done = TRUE;
+  SET n = -1;
+  OPEN pets;
+  REPEAT FETCH pets INTO one; SET n = n + 1; UNTIL done END REPEAT;
+  CLOSE pets;
+  SELECT one AS last;
+END;
+
+CREATE PROCEDURE reshaped()
+BEGIN
+  CREATE OR REPLACE TEMPORARY TABLE stage LIKE pet;
+  INSERT INTO stage SELECT * FROM pet WHERE id = 1;
+  SELECT name, tame FROM stage;
+  DROP TEMPORARY TABLE stage;
+  CREATE TEMPORARY TABLE stage (INDEX (id)) ENGINE = MEMORY AS SELECT id FROM pet WHERE id = 2;
+  ALTER TABLE stage ADD COLUMN day DATE, ADD INDEX (day);
+  SELECT * FROM stage;
+END;
+
+CREATE PROCEDURE anchored(wanted TYPE OF pet.id, OUT found TYPE OF pet.tame)
+  SELECT tame INTO found FROM pet WHERE id = wanted;
+
+CREATE PROCEDURE greeted() BEGIN SET @word = 'hi'; SELECT id, @word AS word FROM pet WHERE id = 1; END;
+
+CREATE PROCEDURE purged(wanted INT)
+BEGIN
+  SET @q = CONCAT('DELETE FROM runs WHERE id = ', wanted);
+  PREPARE s FROM @q;
+  EXECUTE s;
+  SELECT name FROM pet WHERE id = 1;
+END;
+
 SET sql_mode = ORACLE;
+CREATE PACKAGE tools AS FUNCTION next_of(n INT) RETURN INT; END;
+CREATE PACKAGE BODY tools AS FUNCTION next_of(n INT) RETURN INT AS BEGIN RETURN n + 1; END; END;
 CREATE PROCEDURE oracle_style(wanted IN INT, total OUT INT) AS
   v_name pet.name%TYPE;
   CURSOR c IS SELECT id FROM pet;

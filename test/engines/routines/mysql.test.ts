@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import mysql from "mysql2/promise";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { has } from "../../support/has.js";
 import { createMysqlDatabase } from "../../support/mysql.js";
 import { createProject, type Project } from "../../support/project.js";
@@ -59,6 +59,24 @@ const cases: Case[] = [
     { out: {}, sets: [[{ n: 1, price: "2.50", day: "2020-01-02", name: "Pook", mood: "calm" }]] },
   ],
   [
+    "a set follows the routine's own cursor",
+    "CALL counted(:n)",
+    undefined,
+    { out: { n: 3 }, sets: [[{ last: 3 }]] },
+  ],
+  [
+    "a temporary table is followed through LIKE, DROP and ALTER",
+    "CALL reshaped()",
+    undefined,
+    { out: {}, sets: [[{ name: "Pook", tame: true }], [{ id: 2, day: null }]] },
+  ],
+  [
+    "a parameter takes its name from the routine, and its type from a column",
+    "CALL anchored(?, ?)",
+    { wanted: 1 },
+    { out: { found: true }, sets: [] },
+  ],
+  [
     "`@result none` settles dynamic SQL without sets",
     "-- @result none\nCALL quiet(:n)",
     undefined,
@@ -106,10 +124,59 @@ describe.skipIf(!has("mysql"))("calls on MariaDB", () => {
     expect(runsAfterGenerating).toEqual([]);
   });
 
+  test("100 calls at once each get their own values and sets", async () => {
+    const notes = Array.from({ length: 100 }, (_, at) => ({
+      owner: at % 2 === 0 ? 2 : 100 + at,
+      note: `n${at}`,
+    }));
+    expect(await Promise.all(notes.map((params) => generated.case0(db, params)))).toEqual(
+      notes.map(({ owner, note }) => ({
+        out: { total: Number(owner === 2), note: `${note}!` },
+        sets: [
+          owner === 2 ? [{ id: 3, name: "Tom" }] : [],
+          [{ firstBorn: null, owner, doubled: owner === 2 ? 2n : 0n }],
+        ],
+      })),
+    );
+  });
+
+  test("the inferred types compile", () => {
+    project.write(
+      "usage.ts",
+      `import { case0 } from "./generated/calls.js";
+      type Result = Awaited<ReturnType<typeof case0>>;
+      export const read = ({ out, sets: [pets, days] }: Result): [number | null, string | undefined, string | null | undefined] =>
+        [out.total, pets[0]?.name, days[0]?.firstBorn];`,
+    );
+    expect(project.compile()).toEqual([]);
+  });
+
+  test("a package's function is typed by directives, and named arguments are refused", async () => {
+    const setup = "SET sql_mode = ORACLE";
+    const other = createProject({
+      "sqlwright.config.json": JSON.stringify({ url: database.url, setup: [setup] }),
+      "sql/good.sql": "-- name: Next :call\n-- @param n INT\n-- @out r INT\n{:r = call tools.next_of(:n)};",
+      "sql/bad.sql":
+        "-- name: Bare :call\n{:r = call tools.next_of(1)};\n-- name: Named :call\nCALL counted(n => :n);",
+    });
+    expect((await other.runJson(["generate"])).diagnostics).toMatchObject([
+      { code: "untyped-parameter", hint: expect.stringContaining("@out r") },
+      { code: "sql-error", message: expect.stringContaining("no named arguments") },
+    ]);
+    const connection = await mysql.createConnection(database.url);
+    onTestFinished(() => connection.end());
+    await connection.query(setup);
+    expect((await (await other.load("generated/good.ts")).next(connection, { n: 1 })).returnValue).toBe(2);
+  });
+
   test("the @result lines of an error work when pasted", async () => {
-    const { before, after } = await pasteResultLines(project, ["CALL dynamic(1)"]);
-    expect([before, after]).toMatchObject([[{ code: "undeclared-result" }], []]);
-    expect((await (await project.load("generated/pasted.ts")).pasted0(db)).sets).toEqual([
+    const calls = ["CALL dynamic(1)", "CALL greeted()", "CALL purged(0)"];
+    const { before, after } = await pasteResultLines(project, calls);
+    expect([before, after]).toMatchObject([calls.map(() => ({ code: "undeclared-result" })), []]);
+    const pasted = await project.load("generated/pasted.ts");
+    expect((await pasted.pasted1(db)).sets).toEqual([[{ id: 1, word: "hi" }]]);
+    expect((await pasted.pasted2(db)).sets).toEqual([[{ name: "Pook" }]]);
+    expect((await pasted.pasted0(db)).sets).toEqual([
       [{ mood: "calm", tame: true, halfMore: "1.5" }],
       [{ name: "Pook", born: "2019-03-04" }],
     ]);

@@ -74,6 +74,18 @@ const cases: Case[] = [
     undefined,
     { out: {}, sets: [[{ id: 1, price: "1.50", name: "Pook" }]] },
   ],
+  [
+    "a copied and altered table is inferred, and a positional marker takes the argument's name",
+    "CALL copied($1, NULL)",
+    { wanted: 4 },
+    { out: {}, sets: [[{ id: 9n, mood: "calm", seen: null, n: 4 }]] },
+  ],
+  [
+    "a function's positional markers take its arguments' names",
+    "{? = call joined(tail => ?, head => ?)}",
+    { head: "a", tail: "b" },
+    { out: {}, sets: [], returnValue: "ab" },
+  ],
   ["a procedure may COMMIT", "CALL commits(:n)", { n: 1 }, { out: { n: 2 }, sets: [] }],
   [
     "an overload is chosen by type",

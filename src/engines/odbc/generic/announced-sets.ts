@@ -1,7 +1,15 @@
 import type { Dialect } from "../../../syntax/dialect.js";
 import { isKeyword, isName, type Token } from "../../../syntax/lexer.js";
 import type { Routine, RoutineHost } from "../../routines/routine.js";
-import { catalogName, closing, findOutside, routineNameAt, splitList, textOf, tokensOf } from "../../routines/tokens.js";
+import {
+  catalogName,
+  closing,
+  findOutside,
+  routineNameAt,
+  splitList,
+  textOf,
+  tokensOf,
+} from "../../routines/tokens.js";
 import type { ResultColumn, ResultSet } from "../../statement.js";
 import { forColumn } from "./types.js";
 
@@ -39,7 +47,8 @@ async function calledSets(
   const name = tokens[at - 1]?.text === "." ? undefined : routineNameAt(tokens, at, host.dialect);
   const [caller] = callers;
   if (name === undefined || caller === undefined || tokens[name.next]?.text !== "(") return { sets: [] };
-  if (isKeyword(tokens[at], ...ownWords) || isKeyword(tokens[at - 1], "PROCEDURE", "FUNCTION")) return { sets: [] };
+  if (isKeyword(tokens[at], ...ownWords) || isKeyword(tokens[at - 1], "PROCEDURE", "FUNCTION"))
+    return { sets: [] };
   const [callee] = await host.findRoutines(name, caller);
   if (callee === undefined) return { sets: [] };
   if (!callers.some((one) => one.name === callee.name && one.schema === callee.schema))
@@ -54,10 +63,14 @@ async function columnsOf(
   variables: ReadonlyMap<string, string>,
 ): Promise<ResultColumn[] | undefined> {
   const names = splitList(list).map(([variable, extra]) =>
-    variable !== undefined && isName(variable) && extra === undefined ? catalogName(variable, host.dialect) : "",
+    variable !== undefined && isName(variable) && extra === undefined
+      ? catalogName(variable, host.dialect)
+      : "",
   );
   const types = await host.resolveTypes(names.map((name) => variables.get(name) ?? ""));
-  const columns = names.flatMap((name, at) => (types[at] ? { name, type: forColumn(types[at]), nullable: true } : []));
+  const columns = names.flatMap((name, at) =>
+    types[at] ? { name, type: forColumn(types[at]), nullable: true } : [],
+  );
   return columns.length === names.length ? columns : undefined;
 }
 
@@ -67,7 +80,8 @@ export async function announcedSets(
   routine: Routine,
   callers: readonly Routine[] = [],
 ): Promise<Announced> {
-  if (routine.source === undefined) return { sets: [], doubt: `the source of \`${routine.name}\` cannot be read` };
+  if (routine.source === undefined)
+    return { sets: [], doubt: `the source of \`${routine.name}\` cannot be read` };
   const tokens = tokensOf(routine.source, host.dialect);
   const variables = new Map(routine.parameters.map(({ name, type }) => [name, type]));
   const sets: ResultSet[] = [];

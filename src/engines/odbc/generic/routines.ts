@@ -124,7 +124,8 @@ async function fromQueries(
   // These queries see only the connection's own database.
   else if (catalog !== undefined && !sameName(catalog, site.connection.info.database)) found = [];
 
-  const read = await Promise.all( found.map(async ({ owner, container, key, maxSets }) => {
+  const read = await Promise.all(
+    found.map(async ({ owner, container, key, maxSets }) => {
       const rows = await site.readFirst(queries.parameters ?? [], owner, name, key);
       // It would look like a routine without parameters, so the driver's catalog calls are left to find it.
       if (rows === undefined) return [];

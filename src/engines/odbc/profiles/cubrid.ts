@@ -52,7 +52,8 @@ export const cubrid: Profile = {
     tablePath: "SELECT CURRENT_USER FROM db_root",
     viewText: "SELECT vclass_def FROM db_vclass WHERE owner_name = UPPER(?) AND vclass_name = LOWER(?)",
     routines: "SELECT owner, NULL, sp_name, NULL FROM db_stored_procedure WHERE sp_name = LOWER(?)",
-    parameters: [`SELECT arg_name, arg_mode, data_type, NULL, NULL, has_default FROM (
+    parameters: [
+      `SELECT arg_name, arg_mode, data_type, NULL, NULL, has_default FROM (
         SELECT owner_name, sp_name, index_of, arg_name, [mode] AS arg_mode, data_type, LEFT(is_optional, 1) AS has_default FROM db_stored_procedure_args
         UNION ALL SELECT owner, sp_name, -1, '', 'RETURN', return_type, 'N' FROM db_stored_procedure WHERE sp_type = 'FUNCTION'
       ) arguments WHERE owner_name = UPPER(?) AND sp_name = LOWER(?) ORDER BY index_of`,
@@ -60,7 +61,8 @@ export const cubrid: Profile = {
       `SELECT arg_name, arg_mode, data_type, NULL, NULL, 'N' FROM (
         SELECT sp_name, index_of, arg_name, [mode] AS arg_mode, data_type FROM db_stored_procedure_args
         UNION ALL SELECT sp_name, -1, '', 'RETURN', return_type FROM db_stored_procedure WHERE sp_type = 'FUNCTION'
-      ) arguments WHERE LENGTH(?) > 0 AND sp_name = LOWER(?) ORDER BY index_of`],
+      ) arguments WHERE LENGTH(?) > 0 AND sp_name = LOWER(?) ORDER BY index_of`,
+    ],
     source: "SELECT code FROM db_stored_procedure WHERE owner = UPPER(?) AND sp_name = LOWER(?)",
     sourceProbe: "SELECT 1 FROM db_stored_procedure WHERE code IS NOT NULL LIMIT 1",
     version: "SELECT class_name, attr_name, data_type, prec, scale, is_nullable FROM db_attribute",

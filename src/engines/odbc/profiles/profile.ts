@@ -88,8 +88,8 @@ export interface Profile {
   readonly insertId?: true;
 
   /** Preparing a call is known to check its syntax and to run nothing. */
- readonly checksCalls?: true;
- /** A plain `CALL` must be sent as ODBC's `{call …}`. */
+  readonly checksCalls?: true;
+  /** A plain `CALL` must be sent as ODBC's `{call …}`. */
   readonly escapesCalls?: true;
   /** OUT cursors are left out of the call, and the driver returns them as result sets. */
   readonly omitsCursors?: true;

@@ -68,12 +68,14 @@ export const sqlserver: Profile = {
     viewText: "SELECT OBJECT_DEFINITION(OBJECT_ID(QUOTENAME(?) + '.' + QUOTENAME(?)))",
     routines: `SELECT SCHEMA_NAME(schema_id), NULL, object_id, NULL FROM sys.all_objects
       WHERE name = ? AND type IN ('P', 'PC', 'X', 'FN', 'FS')`,
-    parameters: [`SELECT p.name, CASE WHEN p.parameter_id = 0 THEN 'RETURN' WHEN p.is_output = 1 THEN 'OUT' ELSE 'IN' END,
+    parameters: [
+      `SELECT p.name, CASE WHEN p.parameter_id = 0 THEN 'RETURN' WHEN p.is_output = 1 THEN 'OUT' ELSE 'IN' END,
         COALESCE(TYPE_NAME(p.system_type_id), TYPE_NAME(p.user_type_id)),
         CASE WHEN p.precision > 0 THEN p.precision WHEN p.max_length > 0 AND TYPE_NAME(p.system_type_id) IN ('nchar', 'nvarchar') THEN p.max_length / 2 ELSE p.max_length END,
         p.scale, CASE WHEN p.has_default_value = 1 THEN 'Y' ELSE 'N' END
       FROM sys.all_parameters p JOIN sys.all_objects o ON o.object_id = p.object_id
-      WHERE SCHEMA_NAME(o.schema_id) = ? AND o.name = ? AND o.object_id = ? ORDER BY p.parameter_id`],
+      WHERE SCHEMA_NAME(o.schema_id) = ? AND o.name = ? AND o.object_id = ? ORDER BY p.parameter_id`,
+    ],
     source: "SELECT OBJECT_DEFINITION(OBJECT_ID(QUOTENAME(?) + '.' + QUOTENAME(?)))",
     sourceProbe: "SELECT TOP 1 1 FROM sys.sql_modules WHERE definition IS NOT NULL",
     version: "SELECT COUNT(*), MAX(modify_date) FROM sys.objects",

@@ -25,7 +25,8 @@ export const virtuoso: Profile = {
   nameDecoration: /^[^.]+\.|__\d+$/g,
   insertId: true,
   defaultsInSource: true,
-  announcesSets: true, checksCalls: true,
+  announcesSets: true,
+  checksCalls: true,
   dottedNames: true,
   queries: {
     viewText:

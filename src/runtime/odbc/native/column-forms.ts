@@ -25,7 +25,8 @@ export const bitForm: Form = {
   terminator: 0,
   fixed: 1,
   // MariaDB sends an OUT value of type BIT as the digit `0` or `1`, and its driver passes that on.
-  read: (bytes, start) => (bytes[start] === 48 || bytes[start] === 49 ? (bytes[start] as number) - 48 : bytes[start]),
+  read: (bytes, start) =>
+    bytes[start] === 48 || bytes[start] === 49 ? (bytes[start] as number) - 48 : bytes[start],
 };
 
 const uuidForm: Form = {
