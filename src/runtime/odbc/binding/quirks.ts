@@ -30,7 +30,7 @@ export interface Quirks {
   readonly bitsAlone?: true;
   /** It writes a UUID in capitals, which its server does not. */
   readonly capitalUuids?: true;
-  /** `SQLCancel` from another thread crashes it, so the only way to stop a statement is to give up its connection. */
+  /** `SQLCancel` crashes it, so the only way to stop a statement is to give up its connection. */
   readonly noCancel?: true;
   /** It ends text at U+0000. */
   readonly noNul?: true;

@@ -21,7 +21,7 @@ import { bindSlots, gatherUnsendable, inputSlot, type BoundSlots, type Slot } fr
 import { Interrupter } from "./interrupter.js";
 import type { Binding } from "./parameters.js";
 import { readResults } from "./results.js";
-import { sendPieces } from "./send-pieces.js";
+import { sendPieces, sourcesOf } from "./send-pieces.js";
 import { StatementCache } from "./statement-cache.js";
 
 /** PostgreSQL's answers to a statement that was prepared before a migration, or on another server connection. */
@@ -61,8 +61,11 @@ export class NativeSession extends Session {
         work().catch((error: unknown) => this.#diagnose(error)),
       );
     } catch (error) {
-      if (this.interrupter.abandoned && !this.inTransaction) this.#replaceable = true;
-      if (this.interrupter.abandoned) void this.#disconnect();
+      if (this.interrupter.abandoned) {
+        this.broken = true;
+        this.#replaceable = !this.inTransaction;
+        void this.#disconnect();
+      }
       throw this.noted(error);
     }
   }
@@ -125,13 +128,14 @@ export class NativeSession extends Session {
       slotsOf?.() ?? request.values.map((_, index) => inputSlot(link, request, index)),
     );
     statement.bound = bound;
+    const sources = hasStreams(request) ? await sourcesOf(link, bound.slots, interrupter) : [];
     if (link.quirks.noCancel)
       statement.now(SQLSetStmtAttr, statementAttribute.timeout, this.#limitSeconds, 0);
     interrupter.throwIfStopped();
     const code = await (request.definition.prepare === false
       ? statement.executeDirect(request.sql)
       : statement.call(SQLExecute));
-    if (code === returned.needData) await sendPieces(statement, bound, interrupter);
+    if (code === returned.needData) await sendPieces(statement, bound, sources);
     return bound;
   }
 
