@@ -20,6 +20,16 @@ export interface ConnectOptions {
 /** A connection string, or options that hold one. */
 export type Target<Options> = string | (Options & { readonly connectionString: string });
 
+function checkOptions(options: object): void {
+  for (const [key, value] of Object.entries(options) as [string, unknown][]) {
+    if (value === undefined) continue;
+    if (/Ms$|CacheSize$/.test(key) && !(typeof value === "number" && value >= 0))
+      throw new RangeError(`\`${key}\` must be a number from 0`);
+    if (key === "setup" && !(Array.isArray(value) && value.every((sql) => typeof sql === "string")))
+      throw new TypeError("`setup` must be an array of statements");
+  }
+}
+
 export function settled<Options extends ConnectOptions>(
   target: Target<Options>,
   options: Options | undefined,
@@ -30,6 +40,7 @@ export function settled<Options extends ConnectOptions>(
     throw new TypeError(
       'expected an ODBC connection string, such as "DSN=clinic", or options with a `connectionString`',
     );
+  checkOptions(merged);
   return merged as Options & { readonly connectionString: string };
 }
 

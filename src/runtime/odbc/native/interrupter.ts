@@ -76,6 +76,7 @@ export class Interrupter {
       }
       if (
         this.#cancellable &&
+        !link.quirks.noCancel &&
         link.running !== undefined &&
         link.cancelling === undefined &&
         now - sent > repeatMs
