@@ -15,7 +15,10 @@ const routines = [
   "CREATE PROCEDURE two_sets() BEGIN SELECT id FROM item; SELECT word FROM item; END",
   "CREATE PROCEDURE with_out(OUT n INT) BEGIN DELETE FROM item; SET n = 1; END",
 ];
-const slow = { mariadb: "SELECT id FROM item WHERE SLEEP(300) = 0", postgres: "SELECT 1 AS id FROM pg_sleep(300)" };
+const slow = {
+  mariadb: "SELECT id FROM item WHERE SLEEP(300) = 0",
+  postgres: "SELECT 1 AS id FROM pg_sleep(300)",
+};
 const item = {
   id: 1,
   big: -9007199254740993n,
@@ -93,7 +96,9 @@ for (const server of ["mariadb", "postgres", "sqlite"] as const) {
       expect(await q.items(running.pool)).toEqual([item, blank(2), empty]);
       expect(await q.items(db)).toEqual([item, blank(2), empty]);
       expect(await q.narrow(db)).toBe(server === "sqlite" ? -1234567.8 : "-1234567.80");
-      expect([await q.rename(db, { id: 1, word: "x" }), await q.rename(db, { id: 9, word: "x" })]).toEqual([1, 0]);
+      expect([await q.rename(db, { id: 1, word: "x" }), await q.rename(db, { id: 9, word: "x" })]).toEqual([
+        1, 0,
+      ]);
     });
 
     test.for(["Connection", "Pool"])("transactions, bulk and streams work on a %s", async (kind) => {
@@ -139,7 +144,8 @@ for (const server of ["mariadb", "postgres", "sqlite"] as const) {
         await q.add(db, blank(1));
         expect((await failure(q.twoSets(db))).message).toContain("only the first result set");
         expect((await failure(q.withOut(db))).message).toContain("loses OUT values");
-        for (const _ of range(2)) expect(await q.oneSet(db, { id: 1 })).toEqual({ out: {}, sets: [[{ id: 1 }]] });
+        for (const _ of range(2))
+          expect(await q.oneSet(db, { id: 1 })).toEqual({ out: {}, sets: [[{ id: 1 }]] });
       });
 
       test("the compiler refuses those calls, with the reason", () => {

@@ -21,7 +21,9 @@ describe.skipIf(!available.postgres)("setting up", () => {
   });
 
   test("a missing driver, DSN or library says what to install", async () => {
-    expect(await refusal("DRIVER=No Such Driver;PWD=hidden")).toMatch(/No Such Driver.*install.*odbc-mariadb/);
+    expect(await refusal("DRIVER=No Such Driver;PWD=hidden")).toMatch(
+      /No Such Driver.*install.*odbc-mariadb/,
+    );
     expect(await refusal("DSN=no_such_source")).toContain("odbcinst -q -d");
     expect(await refusal(running.url, { library: "libnosuch.so" })).toMatch(/libnosuch.so.*install unixODBC/);
   });
@@ -32,7 +34,9 @@ describe.skipIf(!available.postgres)("setting up", () => {
       createRequire(import.meta.url)("koffi");
       Object.defineProperty(process, "platform", { value: process.platform === "win32" ? "linux" : "win32" });
       await connect(url).catch((error) => console.log(error.kind, error.message));`;
-    expect((await runScript(running, script)).stdout).toMatch(/^connection .*no ODBC driver manager.*install unixODBC/);
+    expect((await runScript(running, script)).stdout).toMatch(
+      /^connection .*no ODBC driver manager.*install unixODBC/,
+    );
   });
 
   test("a wrong argument is named", async () => {
