@@ -57,6 +57,9 @@ export function pagedStatements(signature: Signature): { readonly rows: Part[]; 
   const unordered = between(parts, undefined, find(outline, /^ORDER BY\b/)?.start ?? closing);
   // Db2 and SQL Server take WITH only at the start of a statement.
   const main = outline[0]?.text === "WITH" ? find(outline, /^SELECT\b/)?.start : undefined;
+  const isolation = outline.find(
+    ({ text }, at) => outline[at - 1]?.text === "WITH" && at > 1 && /^(?:UR|CS|RS|RR|NC)$/.test(text),
+  )?.text;
   return {
     rows: [
       ...between(parts, undefined, closing),
@@ -68,6 +71,8 @@ export function pagedStatements(signature: Signature): { readonly rows: Part[]; 
       addedText("SELECT count(*) FROM (\n"),
       ...between(unordered, main, undefined),
       addedText("\n) all_rows"),
+      // Without Db2's isolation clause, the count would wait for locks that the page reads past.
+      ...(isolation === undefined ? [] : [addedText(`\nWITH ${isolation}`)]),
     ],
   };
 }

@@ -14,6 +14,8 @@ export interface Output {
   readonly inout: boolean;
   /** Where the query names a user variable of its own. */
   readonly variable?: string;
+  /** In a block, every use of its marker, with the text that must go before the variable. */
+  readonly uses?: readonly (Span & { readonly lead: string })[];
 }
 
 export interface WrittenPlan {
@@ -30,14 +32,16 @@ export const returnVariable = "@sqlwright_0";
 /** A driver cannot bind OUT markers, so user variables take their places. */
 export function planCall({ request, body, prefix, outputs, returns }: WrittenPlan): CallShape & RewrittenSql {
   const variables = outputs.map(({ variable }, at) => variable ?? `@sqlwright_${at + 1}`);
+  const places = outputs.flatMap(({ span, uses = [{ ...span, lead: "" }] }, at) =>
+    uses.map(({ start, end, lead }) => ({ start, end, text: lead + (variables[at] ?? "") })),
+  );
   const bound = request.markers.filter(
-    ({ start }) =>
-      start >= body.start && !outputs.some(({ span }) => start >= span.start && start < span.end),
+    ({ start }) => start >= body.start && !places.some((place) => start >= place.start && start < place.end),
   );
   const rewritten = applyEdits(request.sql, [
     { start: 0, end: body.start, text: prefix },
     ...bound.map((marker) => ({ ...marker, text: "?" })),
-    ...outputs.map(({ span }, at) => ({ ...span, text: variables[at] ?? "" })),
+    ...places,
     { start: body.end, end: request.sql.length, text: "" },
   ]);
   const inputs = outputs.flatMap(({ inout, marker }, at) =>

@@ -1,5 +1,6 @@
 import type { SqlType } from "../../analysis/sql-type.js";
 import { codes } from "../../diagnostics/codes.js";
+import type { Span } from "../../diagnostics/source.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { isKeyword, type Token } from "../../syntax/lexer.js";
 import type { Direction } from "../../syntax/query.js";
@@ -59,6 +60,16 @@ async function callOutcome(
   return { shape: { kind: "call", parameters, sets, singleRow: false, call }, problems };
 }
 
+/** PL/SQL's `:n := 1`, which a user variable takes only after SET. */
+function startsAssignment(tokens: readonly Token[], { start }: Span): boolean {
+  const at = tokens.findIndex((token) => token.start === start);
+  const before = tokens[at - 1];
+  return (
+    tokens[at + 1]?.text === ":=" &&
+    (before?.text === ";" || isKeyword(before, "BEGIN", "THEN", "ELSE", "LOOP"))
+  );
+}
+
 /** Where the catalog has nothing to say, as of a block or a package's routine, the directives say it all. */
 function describeDeclared(
   inquiry: Inquiry,
@@ -76,7 +87,10 @@ function describeDeclared(
   for (const marker of request.markers) {
     const { name = "", direction = "in", declared } = request.parameters[marker.parameter] ?? {};
     if (direction === "in" || declared === undefined || marker === call?.returnMarker) continue;
-    outputs.push({ name, type: declared.type, span: marker, marker, inout: direction === "inout" });
+    const same = request.markers.filter(({ parameter }) => parameter === marker.parameter);
+    if (same[0] !== marker) continue;
+    const uses = same.map((use) => ({ ...use, lead: startsAssignment(tokens, use) ? "SET " : "" }));
+    outputs.push({ name, type: declared.type, span: marker, marker, inout: direction === "inout", uses });
   }
   const inner = tokens[0]?.text === "{" ? tokens.slice(1, -1) : tokens;
   const body = { start: inner[0]?.start ?? 0, end: inner.at(-1)?.end ?? 0 };

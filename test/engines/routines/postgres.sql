@@ -127,12 +127,12 @@ BEGIN
   OPEN pets FOR SELECT name FROM pet WHERE owner_id = $2;
 END $$;
 
-CREATE PROCEDURE copied(wanted int, OUT found refcursor) LANGUAGE plpgsql AS $$
+CREATE PROCEDURE copied(wanted int, OUT staged refcursor) LANGUAGE plpgsql AS $$
 BEGIN
   CREATE TEMP TABLE stage (LIKE archive.pet INCLUDING ALL, seen date) ON COMMIT DROP;
   ALTER TABLE stage ADD COLUMN n int;
   INSERT INTO stage SELECT *, NULL, wanted FROM archive.pet;
-  OPEN found FOR SELECT * FROM stage;
+  OPEN staged FOR SELECT * FROM stage;
 END $$;
 
 CREATE FUNCTION joined(head text, tail text DEFAULT '') RETURNS text LANGUAGE sql AS 'SELECT head || tail';

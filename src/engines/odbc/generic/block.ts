@@ -36,6 +36,37 @@ function withoutInto(request: StatementRequest, end: number): StatementRequest {
   };
 }
 
+/**
+ * ODBC binds each `?` on its own, so of a repeated marker only one can bring a value back, and no later one
+ * sees it. This is the use that is assigned to, where no use can run after it.
+ */
+function assignedUse(tokens: readonly Token[], uses: readonly Marker[]): Marker | undefined {
+  const indexOf = (use: Marker): number => tokens.findIndex(({ start }) => start === use.start);
+  const [only, other] = uses.filter((use) => {
+    const at = indexOf(use);
+    return tokens[at + 1]?.text === ":=" || isKeyword(tokens[at - 1], "SET", "INTO");
+  });
+  if (only === undefined || other !== undefined) return undefined;
+  const end = tokens.slice(indexOf(only)).find(({ text }) => text === ";")?.start ?? Infinity;
+  const repeats = tokens.some((token) => isKeyword(token, "LOOP", "WHILE", "REPEAT", "GOTO"));
+  return repeats || uses.some(({ start }) => start > end) ? undefined : only;
+}
+
+/** The roles with one output for each parameter; else a marker of the parameter that cannot have that. */
+function withSingleOutputs(tokens: readonly Token[], roles: readonly Role[]): Role[] | Marker {
+  const settled: Role[] = [];
+  for (const role of roles) {
+    const { marker, use } = role;
+    const uses = roles.flatMap((one) =>
+      one.marker.parameter === marker.parameter && one.use === use ? one.marker : [],
+    );
+    const assigned = use === "in" || uses.length === 1 ? marker : assignedUse(tokens, uses);
+    if (assigned === undefined || (assigned !== marker && use !== "inout")) return marker;
+    settled.push(assigned === marker ? role : { ...role, use: "in" });
+  }
+  return settled;
+}
+
 /** An anonymous block, or a call of a routine that the catalog does not show: directives say what the catalog would. */
 export async function describeBlock(
   inquiry: Inquiry,
@@ -56,7 +87,7 @@ export async function describeBlock(
     ? await inquiry.analyse(analysisInput(withoutInto(request, into)))
     : undefined;
   const returned = request.markers.filter(({ start }) => start > into);
-  const sent = request.markers.map((marker, at): Role => {
+  const roles = request.markers.map((marker, at): Role => {
     const { declared, direction = "in" } = request.parameters[marker.parameter] ?? {};
     const found =
       marker.start > into
@@ -68,6 +99,15 @@ export async function describeBlock(
     if (isCursorType(declared?.text ?? "")) return { marker, type, use: "cursor" };
     return { marker, type, use: into === Infinity ? direction : marker.start > into ? "out" : "in" };
   });
+  const sent = withSingleOutputs(tokens, roles);
+  if (!Array.isArray(sent)) {
+    return failure({
+      code: "unsupported-by-driver",
+      message: "ODBC binds each use of a marker on its own, so these uses would not share one value",
+      hint: "work on a variable of the block, and assign it to the marker once, at the end",
+      span: sent,
+    });
+  }
   const untyped = sent.find(({ type, use }) => type === undefined && use !== "in");
   if (untyped !== undefined) {
     const name = request.parameters[untyped.marker.parameter]?.name ?? "name";

@@ -143,8 +143,14 @@ export async function describeStatement(
     const cast = request.parameters[index]?.list ? castFor(inquiry, type) : casts.get(index);
     return { ...parameter, ...(type && { type }), ...(cast !== undefined && { cast }) };
   });
+  // Text that the driver only guessed is still read as text, but `@column` may say better.
+  const fallbacks = described.map((column, at): ResultColumn =>
+    columns[at] !== column && column.type.kind === "text"
+      ? { ...column, type: { kind: "other", name: column.type.name } }
+      : column,
+  );
   const sets = shape.sets.map((set) => ({
-    columns: set.columns.map((column, at) => settleColumn(profile, column, described[at] ?? column)),
+    columns: set.columns.map((column, at) => settleColumn(profile, column, fallbacks[at] ?? column)),
   }));
   return { shape: { ...shape, parameters, sets }, problems };
 }

@@ -1,7 +1,14 @@
 import { didYouMean } from "../../../diagnostics/suggest.js";
-import { isKeyword, isName, type Token } from "../../../syntax/lexer.js";
+import { isKeyword, isName, unquoteIdentifier, type Token } from "../../../syntax/lexer.js";
 import { rewriteMarkers } from "../../rewrite-markers.js";
-import { catalogName, closing, routineNameAt, splitList } from "../../routines/tokens.js";
+import {
+  catalogName,
+  closing,
+  findOutside,
+  nesting,
+  routineNameAt,
+  splitList,
+} from "../../routines/tokens.js";
 import type { Problem, StatementRequest } from "../../statement.js";
 import { refused, rowsOf, type Refusal } from "../connection.js";
 import { culpritOf, serverProblem } from "../server-problem.js";
@@ -26,20 +33,38 @@ function tableAt({ site }: Inquiry, tokens: readonly Token[], at: number): Table
   return [{ token, next, path: catalog ? [catalog, schema, name] : schema ? [schema, name] : [name] }];
 }
 
-function tableUses(inquiry: Inquiry, tokens: readonly Token[]): TableUse[] {
-  const isDefined = ({ path: [name = "", other] }: TableUse): boolean =>
+/** The indexes of the names after FROM and JOIN, but not in `TRIM(a FROM b)` or `IS DISTINCT FROM`. */
+function sourceIndexes(tokens: readonly Token[]): number[] {
+  const isQuery = [true];
+  return tokens.flatMap((token, at) => {
+    if (nesting(token) > 0) isQuery.push(isKeyword(tokens[at + 1], "SELECT", "WITH"));
+    else if (nesting(token) < 0) isQuery.pop();
+    const isFrom =
+      isKeyword(token, "FROM") && isQuery.at(-1) === true && !isKeyword(tokens[at - 1], "DISTINCT");
+    return isFrom || isKeyword(token, "JOIN") ? [at + 1] : [];
+  });
+}
+
+/** Whether the statement itself defines the name, as a common table expression. */
+function isDefined(tokens: readonly Token[], { path: [name = "", other] }: TableUse): boolean {
+  const afterColumns = (at: number): number => (tokens[at]?.text === "(" ? closing(tokens, at) + 1 : at);
+  return (
     other === undefined &&
-    tokens.some(
-      (token, at) =>
-        sameName(token.text, name) &&
-        (isKeyword(tokens[at - 1], "WITH", "RECURSIVE") ||
-          (isKeyword(tokens[at + 1], "AS") && tokens[at + 2]?.text === "(")),
-    );
-  return tokens
-    .flatMap((token, at) =>
-      isKeyword(token, "FROM", "JOIN", "INTO", "UPDATE") ? tableAt(inquiry, tokens, at + 1) : [],
-    )
-    .filter((use) => !isDefined(use));
+    tokens.some((token, at) => {
+      if (!isName(token) || !sameName(unquoteIdentifier(token), name)) return false;
+      const next = afterColumns(at + 1);
+      return (
+        isKeyword(tokens[at - 1], "WITH", "RECURSIVE") ||
+        (isKeyword(tokens[next], "AS") && tokens[next + 1]?.text === "(")
+      );
+    })
+  );
+}
+
+function tableUses(inquiry: Inquiry, tokens: readonly Token[]): TableUse[] {
+  return [...(changesRows(tokens) ? [targetIndex(tokens)] : []), ...sourceIndexes(tokens)]
+    .flatMap((at) => tableAt(inquiry, tokens, at))
+    .filter((use) => !isDefined(tokens, use));
 }
 
 async function tableNames({ site }: Inquiry, path: readonly string[]): Promise<string[]> {
@@ -85,10 +110,15 @@ export async function explain(
   };
 }
 
-/** The columns that an INSERT lists, or that an UPDATE's first assignment sets. */
+/** The columns that an INSERT lists, or that an UPDATE of one table sets. */
 function writtenColumns(tokens: readonly Token[], next: number): Token[] {
-  if (isKeyword(tokens[next], "SET") && tokens[next + 2]?.text === "=")
-    return tokens.slice(next + 1, next + 2);
+  const set = tokens.slice(next, next + 3).findIndex((token) => isKeyword(token, "SET"));
+  if (set !== -1) {
+    const end = findOutside(tokens, (token) => isKeyword(token, "WHERE", "FROM", "RETURNING"), next);
+    return splitList(tokens.slice(next + set + 1, end === -1 ? undefined : end)).flatMap(
+      (group) => group[group.slice(0, 4).findIndex(({ text }) => text === "=") - 1] ?? [],
+    );
+  }
   if (tokens[next]?.text !== "(") return [];
   return splitList(tokens.slice(next + 1, closing(tokens, next))).flatMap((group) =>
     group.length === 1 ? group : [],
@@ -96,13 +126,11 @@ function writtenColumns(tokens: readonly Token[], next: number): Token[] {
 }
 
 /** Finds what a driver that did not send the statement has let through: a missing table, or a missing column of it. */
-export async function checkTarget(
+async function checkTable(
   inquiry: Inquiry,
   tokens: readonly Token[],
-  at: number,
+  use: TableUse,
 ): Promise<Problem | undefined> {
-  const [use] = tableAt(inquiry, tokens, at);
-  if (use === undefined) return undefined;
   const { site, catalog } = inquiry;
   const [name = "", schema = "", database] = use.path.toReversed();
   const relation = await catalog.relation(...use.path);
@@ -130,6 +158,16 @@ export async function checkTarget(
   );
 }
 
+async function checkTables(inquiry: Inquiry, tokens: readonly Token[]): Promise<Problem | undefined> {
+  const target = changesRows(tokens) ? tokens[targetIndex(tokens)] : undefined;
+  // Brackets follow a table function, and the second word of `FINAL TABLE (…)`.
+  const isTable = ({ token, next }: TableUse): boolean =>
+    token === target ||
+    (tokens[next]?.text !== "(" && !isKeyword(tokens[next], "TABLE") && !isKeyword(token, "LATERAL", "ONLY"));
+  const uses = tableUses(inquiry, tokens).filter(isTable);
+  return (await Promise.all(uses.map((use) => checkTable(inquiry, tokens, use)))).find(Boolean);
+}
+
 const defersChanges = new WeakMap<Inquiry, Promise<boolean>>();
 export const absentTable = "sqlwright_absent_table";
 
@@ -141,10 +179,7 @@ export async function validate(
   isSelect: boolean,
 ): Promise<Problem | undefined> {
   const { connection, profile } = inquiry.site;
-  if (isSelect) {
-    const first = tokens.findIndex((token) => isKeyword(token, "FROM"));
-    return first === -1 ? undefined : checkTarget(inquiry, tokens, first + 1);
-  }
+  if (isSelect) return checkTables(inquiry, tokens);
   if (!changesRows(tokens)) return undefined;
   if (profile.check !== undefined) {
     const { sql: checker, marker } = profile.check;
@@ -162,5 +197,5 @@ export async function validate(
     defersChanges.get(inquiry) ??
     inquiry.site.prepare(`DELETE FROM ${absentTable}`, true).then((reply) => !refused(reply));
   defersChanges.set(inquiry, defers);
-  return (await defers) ? checkTarget(inquiry, tokens, targetIndex(tokens)) : undefined;
+  return (await defers) ? checkTables(inquiry, tokens) : undefined;
 }
