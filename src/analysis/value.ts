@@ -24,6 +24,10 @@ export interface Value {
   readonly constant?: { readonly type: LiteralType; readonly text: string } | undefined;
   /** It fits a number, whatever its SQL type. A count is never negative, and a bit is 0 or 1. */
   readonly range?: "small" | "count" | "bit" | undefined;
+  /** It is a number that is never below zero. */
+  readonly isUnsigned?: boolean | undefined;
+  /** The constants that it falls back on, as in `coalesce(x, 0)`, and when. */
+  readonly fallbacks?: readonly { readonly chosen: Formula; readonly value: Value }[] | undefined;
   /** It is a valid date or time that is far from the calendar's ends. */
   readonly isMoment?: boolean | undefined;
   /** It is JSON straight from a function, and so stays JSON inside another on every engine. */

@@ -81,7 +81,7 @@ export function aggregateOver(call: Call, span: Span): Value {
     id,
     holds,
     name: first?.name,
-    origin: name === "min" || name === "max" ? first?.origin : undefined,
+    ...((name === "min" || name === "max") && { origin: first?.origin, range: first?.range }),
     isNull: nulls === "maybe" ? unsure : nulls === "never" ? never : not(someHave(needed)),
   });
 }

@@ -35,8 +35,8 @@ export function resultOf(
     case "last":
       return { type: values.at(-1)?.type };
     case "merged": {
-      const { type: merged, follows = [] } = blend(context, values);
-      return { type: merged, follows };
+      const { type: merged, follows = [], range } = blend(context, values);
+      return { type: merged, follows, range };
     }
     case "number":
       return { type: asNumber(type, facts) };
@@ -81,7 +81,8 @@ function hasParts({ facts }: Context, values: readonly Value[]): boolean {
   return subject?.type?.kind === "time" || fieldsOfInfinity.test(field);
 }
 
-function isModest({ constant }: Value): boolean {
+export function isModest(value: Value | undefined): boolean {
+  const constant = value?.constant;
   if (constant?.type === "integer") return Number(constant.text) > 0 && Number(constant.text) <= 1000;
   return constant?.type === "string" && constant.text !== "";
 }

@@ -4,12 +4,12 @@ import type { Signature } from "../facts/signature.js";
 import { always, any, atom, never, not } from "../logic/formula.js";
 import type { Scope } from "../scope.js";
 import type { Call, Expression } from "../tree.js";
-import { isTrue, namedAfter, newValue, someNull, type Value } from "../value.js";
+import { isFalse, isTrue, namedAfter, newValue, someNull, type Value } from "../value.js";
 import { isNumber } from "../types/kinds.js";
 import { aggregate, countValue } from "./aggregate.js";
-import { applySignature } from "./apply-signature.js";
+import { applySignature, isModest } from "./apply-signature.js";
 import { coalesce, firstOf, nullIf, type Arm } from "./choice.js";
-import { numberOf, sameness, test } from "./comparison.js";
+import { compare, numberOf, sameness, test } from "./comparison.js";
 import { condition, evaluate, evaluateAll } from "./expression.js";
 import { builtInName, isAggregate, userFunction } from "./function-kind.js";
 import { buildJson } from "./json.js";
@@ -78,6 +78,39 @@ export function setMember(name: string, values: readonly Value[], { context }: S
   return isFull ? { ...value, isNull: never } : value;
 }
 
+/** Whether these arguments keep a function of SQLite's from the cases in which it gives NULL. */
+function isTotalOnSqlite(name: string, values: readonly Value[]): boolean {
+  const [first, second] = values;
+  // An empty result is NULL.
+  if (name === "printf" || name === "format")
+    return first?.constant?.type === "string" && /^(?:[^%\0]|%[\d.]*[df])/.test(first.constant.text);
+  if (name === "json_type" || name === "json_array_length") return second === undefined;
+  const number = second && isNumber(first?.type) ? numberOf(second) : undefined;
+  return name === "mod" ? (number ?? 0) !== 0 : name.startsWith("pow") && Number.isInteger(number);
+}
+
+/** The numbers for which a function has no result, by how they compare with zero. */
+const outsideDomain = new Map([
+  ["sqrt", "<"],
+  ["ln", "<="],
+  ["log", "<="],
+  ["log2", "<="],
+  ["log10", "<="],
+]);
+
+const unsignedResults = /^(?:abs|sqrt|(?:char_|character_|octet_)?length)$/;
+
+/** What follows from the sign of a lone argument. */
+function withSign(name: string, values: readonly Value[], value: Value, scope: Scope): Value {
+  const [only, second] = values;
+  if (only === undefined || second !== undefined) return value;
+  const result = unsignedResults.test(name) ? { ...value, isUnsigned: true } : value;
+  const operator = outsideDomain.get(name);
+  if (operator === undefined || value.isNull === only.isNull || !isNumber(only.type)) return result;
+  const zero = evaluate({ kind: "literal", type: "integer", text: "0" }, scope);
+  return { ...result, isNull: not(isFalse(compare(scope.context, operator, only, zero))) };
+}
+
 /** The signature for these arguments, where one name stands for functions that behave differently. */
 function overload(
   { facts }: Context,
@@ -89,6 +122,9 @@ function overload(
   // SQLite finds nothing to cut in an empty BLOB.
   const cutsBlob = facts.dynamicTypes && name.startsWith("substr") && (first ?? "binary") === "binary";
   if (cutsBlob) return { ...signature, nulls: "unsure" };
+  if (facts.dynamicTypes && isTotalOnSqlite(name, values))
+    return { ...signature, nulls: name === "printf" || name === "format" ? "first" : "strict" };
+  if (facts.zeroDates && name === "space" && isModest(values[0])) return { ...signature, nulls: "strict" };
   if (!facts.richValues) return signature;
   // A pattern may not match, and a range may lack a bound.
   if (name === "substring" && others.some((kind) => kind !== "integer"))
@@ -145,5 +181,5 @@ export function callValue(call: Call, scope: Scope): Value {
     values.length > 0 && !["never", "maybe"].includes(signature.nulls) && !unrepeatable.test(name);
   const identity = isRepeatable ? context.identity(name, values) : newIdentity();
   const value = applySignature(context, name, overload(context, name, signature, values), values, identity);
-  return sharpen(name, values, value);
+  return sharpen(name, values, withSign(name, values, value, scope));
 }

@@ -4,7 +4,7 @@ import { assuming, type Scope } from "../scope.js";
 import type { Expression } from "../tree.js";
 import { commonType, takesAnyType } from "../types/common-type.js";
 import { isTrue, namedAfter, newValue, type Value } from "../value.js";
-import { compare, numberOf } from "./comparison.js";
+import { compare, isUnsigned, numberOf } from "./comparison.js";
 import { condition, evaluate } from "./expression.js";
 
 /** `value` is the result exactly when `chosen` holds. */
@@ -43,9 +43,17 @@ export function blend(context: Context, values: readonly Value[]): Partial<Value
     carries: gather("carries"),
     origin: present.every((value) => JSON.stringify(value.origin) === origin) ? first?.origin : undefined,
     range: rangeOf(present),
+    isUnsigned: present.every(isUnsigned),
     isMoment: present.every((value) => value.isMoment === true),
     isFreshJson: present.every((value) => value.isFreshJson === true),
   };
+}
+
+/** Past this, a comparison does not look at them one by one. */
+const maxFallbacks = 8;
+
+function fallbacksOf(alternatives: readonly Alternative[]): Value["fallbacks"] {
+  return alternatives.filter(({ value }) => value.constant !== undefined).slice(-maxFallbacks);
 }
 
 export function oneOf(context: Context, alternatives: readonly Alternative[]): Value {
@@ -56,15 +64,16 @@ export function oneOf(context: Context, alternatives: readonly Alternative[]): V
     ),
     isNull: any(alternatives.map(({ chosen, value }) => and(chosen, value.isNull))),
     holds: any(alternatives.map(({ chosen, value }) => and(chosen, value.holds))),
+    fallbacks: fallbacksOf(alternatives),
   });
 }
 
 export function coalesce(context: Context, values: readonly Value[]): Value {
   let reached = always;
-  const holds = values.map((value) => {
+  const alternatives = values.map((value) => {
     const chosen = and(reached, not(value.isNull));
     reached = and(reached, value.isNull);
-    return and(chosen, value.holds);
+    return { chosen, value };
   });
   for (const value of values.slice(0, -1)) context.uses.note(value, "allowed");
   return newValue({
@@ -72,7 +81,8 @@ export function coalesce(context: Context, values: readonly Value[]): Value {
     id: context.identity("coalesce", values).id,
     carries: values.at(-1)?.carries ?? [],
     isNull: all(values.map(({ isNull }) => isNull)),
-    holds: any(holds),
+    holds: any(alternatives.map(({ chosen, value }) => and(chosen, value.holds))),
+    fallbacks: fallbacksOf(alternatives),
   });
 }
 

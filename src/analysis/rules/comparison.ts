@@ -1,7 +1,7 @@
 import type { Context } from "../context.js";
 import { all, always, and, any, atom, choose, never, not, or, type Formula } from "../logic/formula.js";
 import type { Expression } from "../tree.js";
-import { isNumber, isTemporal } from "../types/kinds.js";
+import { isNumber, isTemporal, isText } from "../types/kinds.js";
 import { isFalse, isTrue, someNull, type Value } from "../value.js";
 import { conjunction, definite, negateIf, truth } from "./truth.js";
 
@@ -39,16 +39,55 @@ function byOrder(context: Context, operator: string, left: Value, right: Value):
   return any(cases.filter((_, at) => orderings.get(operator)?.[at]));
 }
 
-/** Beside a constant, a number's being zero or not may settle the matter, as in `count(*) > 0`. */
+export function isUnsigned(value: Value): boolean {
+  return value.isUnsigned === true || value.range === "count" || (numberOf(value) ?? -1) >= 0;
+}
+
+/** Whether two constant strings are equal, where no collation can see it otherwise. */
+function areEqualStrings({ constant: left }: Value, { constant: right }: Value): boolean | undefined {
+  if (left?.type !== "string" || right?.type !== "string") return undefined;
+  if (left.text === right.text) return true;
+  // Latin and Swedish collations take some of these letters for one.
+  const [first, second] = [left, right].map(({ text }) =>
+    text.toLowerCase().replace(/j/g, "i").replace(/[vw]/g, "u"),
+  );
+  return first !== second && /^[a-z]*$/.test(`${first ?? ""}${second ?? ""}`) ? false : undefined;
+}
+
+/** Comparing two constants. Fractions are left out, since beside a REAL they are rounded. */
+function settle(operator: string, { type }: Value, left: Value, right: Value): Formula | undefined {
+  const [own, bound] = [numberOf(left), numberOf(right)];
+  if (own !== undefined && bound !== undefined) {
+    const isExact = isNumber(type) && [own, bound].every((number) => Math.fround(number) === number);
+    return isExact ? decide(operator, own, bound) : undefined;
+  }
+  const equal = isText(type) && !(operator in mirrored) ? areEqualStrings(left, right) : undefined;
+  return equal === undefined ? undefined : decide(operator, Number(equal), 1);
+}
+
 function outcome(context: Context, operator: string, left: Value, right: Value): Formula {
+  if (left.constant !== undefined && right.fallbacks !== undefined) {
+    return outcome(context, mirrored[operator] ?? operator, right, left);
+  }
+  const cases = left.fallbacks ?? (left.constant === undefined ? [] : [{ chosen: always, value: left }]);
+  return cases.reduce(
+    (otherwise, { chosen, value }) =>
+      choose(chosen, settle(operator, left, value, right) ?? otherwise, otherwise),
+    openOutcome(context, operator, left, right),
+  );
+}
+
+/** Beside a constant, a number's being zero or not may settle the matter, as in `count(*) > 0`. */
+function openOutcome(context: Context, operator: string, left: Value, right: Value): Formula {
   const [own, bound] = [numberOf(left), numberOf(right)];
   if (own !== undefined && bound !== undefined) return decide(operator, own, bound);
-  if (own !== undefined) return outcome(context, mirrored[operator] ?? operator, right, left);
+  if (own !== undefined) return openOutcome(context, mirrored[operator] ?? operator, right, left);
   if (bound === undefined || !isNumber(left.type)) return byOrder(context, operator, left, right);
   const isEquality = !(operator in mirrored);
   const isSettled =
     left.range === "bit" ||
     (isEquality && bound === 0) ||
+    (left.isUnsigned === true && bound <= 0) ||
     (left.range === "count" && (bound < 1 || (bound === 1 && (operator === ">=" || operator === "<"))));
   const otherwise = isSettled ? decide(operator, 1, bound) : byOrder(context, operator, left, right);
   return choose(left.holds, otherwise, decide(operator, 0, bound));
@@ -80,7 +119,11 @@ export function compare(context: Context, operator: string, left: Value, right: 
   if (lefts === undefined || lefts.length !== rights?.length) return truth(context, {});
   const members = [...lefts, ...rights];
   if (members.some((member) => member.fields !== undefined)) return truth(context, {});
-  if (!isEquality) return truth(context, { isNull: and(someNull(members), atom()) });
+  if (!isEquality) {
+    // Rows are ordered by their first members, and by later ones only on a tie.
+    const leading = someNull([...lefts.slice(0, 1), ...rights.slice(0, 1)]);
+    return truth(context, { isNull: or(leading, and(someNull(members), atom())) });
+  }
   const pairs = lefts.map((member, at) => compare(context, "=", member, rights[at] ?? member));
   return negateIf(operator === "<>", context, conjunction(context, pairs));
 }

@@ -165,7 +165,7 @@ function valueOf(expression: Expression, scope: Scope): Value {
     case "interval":
       return interval(expression, scope);
     case "collate":
-      return { ...of(expression.operand), id: newId() };
+      return { ...of(expression.operand), id: newId(), fallbacks: undefined };
     case "call":
       return callValue(expression, scope);
     case "row": {

@@ -76,10 +76,11 @@ export function grouped(
   grouping: Grouping | undefined,
   items: readonly Item[],
   outer: Scope,
+  hasInput: boolean,
 ): Scope {
   const { context, from } = input;
   const mayBeEmpty = grouping === undefined || (grouping.hasEmptySet && context.facts.totalOfNothing);
-  const group = new Group(input, mayBeEmpty ? atom() : always);
+  const group = new Group(input, mayBeEmpty && !hasInput ? atom() : always);
   const isEmpty = not(group.nonEmpty);
   const keysOf = (keys: readonly Expression[] = []): Expression[] =>
     keys.flatMap((key) => meanings(key, items, input));

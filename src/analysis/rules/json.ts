@@ -71,9 +71,8 @@ function writtenShape(value: Value, scope: Scope): JsonShape {
       return anyShape;
     return objectOf(value.fields.map((field) => [field.name, memberShape(field.value, inner)]));
   }
-  if (value.type?.kind === "json" && value.origin !== undefined) {
-    return facts.jsonNesting === "direct" ? mergeShapes([plain("string"), plain("number")]) : anyShape;
-  }
+  // SQLite writes a stored document as a string, but not one that the same statement has just built.
+  if (value.type?.kind === "json" && value.origin !== undefined) return anyShape;
   const shape = shapeOfType(scope.context, value.type);
   if (facts.jsonNesting === "always") return shape;
   if (value.type?.kind === "json")

@@ -1,8 +1,8 @@
 import type { Value } from "../value.js";
 
-// Days past the 28th are left out, rather than checked against the month.
+// The 29th of February is left out, rather than checked against the year.
 const calendarDate =
-  /^(?:19|2\d)\d\d-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])(?:[ T](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d)?$/;
+  /^(?:19|2\d)\d\d-(?!02-(?:29|3)|(?:0[469]|11)-31)(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])(?:[ T](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d)?$/;
 
 /** SQLite's modifiers, with amounts that cannot leave the calendar. */
 const modifier =

@@ -1,12 +1,12 @@
 import type { Context } from "../context.js";
-import { all, and, never, not, or, type Formula } from "../logic/formula.js";
+import { all, and, any, never, not, or, type Formula } from "../logic/formula.js";
 import type { SqlType } from "../sql-type.js";
 import { asNumber, commonType, widerNumber } from "../types/common-type.js";
 import { anyShape } from "../types/json-shapes.js";
 import { arrayOf, isNumber, isTemporal, isText, isWhole } from "../types/kinds.js";
 import { namedAfter, newValue, someNull, type Value } from "../value.js";
 import { applySignature } from "./apply-signature.js";
-import { compare, isComparison, numberOf } from "./comparison.js";
+import { compare, isUnsigned, isComparison, numberOf } from "./comparison.js";
 import { negate } from "./truth.js";
 
 const divisions = ["/", "%", "div", "mod"];
@@ -102,10 +102,12 @@ function calculate(context: Context, operator: string, operands: readonly Value[
   const isForeign = ({ type }: Value): boolean => type?.name === "path" || type?.kind === "composite";
   if (operands.some(isForeign)) failure = unsure;
   const isLoose = operands.every((operand) => operand.follows.length > 0 || numberOf(operand) !== undefined);
+  const hasNoSign = operands.every((operand) => isNumber(operand.type) && isUnsigned(operand));
   return newValue({
     ...namedAfter(operands),
     id,
-    holds,
+    holds: hasNoSign && operator === "+" ? any(operands.map((operand) => operand.holds)) : holds,
+    isUnsigned: hasNoSign && operator !== "-",
     type: arithmeticType(context, operator, operands),
     isNull: or(someNull(operands), failure),
     follows: isLoose ? operands.flatMap(({ follows }) => follows).slice(0, 8) : [],

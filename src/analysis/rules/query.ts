@@ -41,7 +41,10 @@ function union(context: Context, branches: readonly Rows[]): Rows {
       chosen: chosen[branch] ?? always,
       value,
     }));
-    return { ...column, value: { ...oneOf(context, alternatives), holds: atom(), isFreshJson: false } };
+    return {
+      ...column,
+      value: { ...oneOf(context, alternatives), holds: atom(), fallbacks: undefined, isFreshJson: false },
+    };
   });
   return {
     columns,
@@ -75,7 +78,10 @@ function setOperationRows(query: SetOperation, scope: Scope): Rows {
     const { type, range } = blend(context, valuesAt(sides, at));
     // Without conversion, every value is as the left gave it.
     const typed = context.facts.dynamicTypes ? {} : { type, range };
-    return { ...column, value: { ...column.value, ...typed, constant: undefined, isFreshJson: false } };
+    return {
+      ...column,
+      value: { ...column.value, ...typed, constant: undefined, fallbacks: undefined, isFreshJson: false },
+    };
   });
   const alike = left.columns.map(({ value }, at) => {
     const { isNull } = right.columns[at]?.value ?? newValue();

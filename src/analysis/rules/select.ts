@@ -47,9 +47,10 @@ export function selectRows(select: Select, outer: Scope): Rows {
   const evaluated = new Map<Item, Value>();
   let scope = inside(outer, from);
   const where = condition(select.where, withAliases(scope, items, evaluated, false));
+  const hasInput = from.atLeastOne && where === always;
   scope = filtered(scope, where);
   if (groups) {
-    scope = grouped(scope, groupBy, items, outer);
+    scope = grouped(scope, groupBy, items, outer, hasInput);
     evaluated.clear();
   }
   const kept = condition(having, withAliases(scope, items, evaluated, true));
@@ -58,7 +59,7 @@ export function selectRows(select: Select, outer: Scope): Rows {
   evaluateAll([...select.orderBy, ...select.distinctOn], withAliases(scope, items, evaluated, true));
 
   const isTotal = groups && (groupBy === undefined || groupBy.expressions.length === 0);
-  const hasInput = from.atLeastOne && where === always;
+
   return {
     columns,
     open,

@@ -40,6 +40,8 @@ export function windowValue(call: Call, window: Window, given: Scope): Value {
   expectInteger(name === "ntile" ? value : place);
   if (name === "ntile") return { ...countValue(context, always), isNull: nullElsewhere(value) };
   if (name === "lag" || name === "lead") {
+    if (place !== undefined && numberOf(place) === 0 && fallback === undefined)
+      return inAnotherRow(value, value.isNull);
     if (place === undefined || fallback === undefined) return inAnotherRow(value, atom());
     const isNull = or(nullElsewhere(value), and(someNull([place, fallback]), atom()));
     return newValue({ ...blend(context, [value, fallback]), isFreshJson: false, isNull });

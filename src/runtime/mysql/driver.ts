@@ -60,9 +60,12 @@ async function execute(connection: Connection, request: Request): Promise<RawRes
     const offer = takeRows && ((set: RowSet): boolean => takeRows(resultOf(set)));
     const reply = await connection.run(sql, valuesOf(request), definition.prepare !== false, offer);
     const [set] = reply.sets;
+    // MariaDB sends no columns for a DELETE … RETURNING whose WHERE it finds impossible.
+    const names =
+      set === undefined && reply.affectedRows === 0 ? definition.columns?.map(({ name }) => name) : undefined;
     const result =
       set === undefined
-        ? { names: [], rows: [], rowCount: reply.affectedRows, lastInsertId: reply.insertId }
+        ? { names: names ?? [], rows: [], rowCount: reply.affectedRows, lastInsertId: reply.insertId }
         : resultOf(set, reply.taken);
     const warnings = connection.warningsOf(reply);
     return warnings === undefined ? result : { ...result, warnings: await warnings };
