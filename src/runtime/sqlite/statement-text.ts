@@ -20,7 +20,7 @@ export function hasStar(sql: string): boolean {
 /**
  * SQLite silently prepares a statement again after a migration, and a `*` may then mean other columns.
  * Asking for their names after each call would cost more than a look-up does, so the commonest `*` is
- * replaced by the names it stood for.
+ * replaced by the names it stood for. Without an alias, the key of a FULL JOIN would be named with its brackets.
  */
 export function withStarSpeltOut(sql: string, columns: readonly Column[]): string {
   // SQLite itself makes up names such as `id:1`.
@@ -29,7 +29,7 @@ export function withStarSpeltOut(sql: string, columns: readonly Column[]): strin
   const spelt = sql.replace(
     loneStar,
     (_, start: string, table: string | undefined) =>
-      start + columns.map(({ name }) => `${table ?? ""}[${name}]`).join(", "),
+      start + columns.map(({ name }) => `${table ?? ""}[${name}] AS [${name}]`).join(", "),
   );
   return hasStar(spelt) ? sql : spelt;
 }
