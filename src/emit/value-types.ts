@@ -90,7 +90,8 @@ function grouped(type: string): string {
 }
 
 export function orNull(type: string, nullable: boolean): string {
-  if (!nullable || type === "unknown") return type;
+  if (!nullable || type === "unknown" || /^[^=]*\| null$/.test(type)) return type;
+  if (type === "never") return "null";
   return `${type.includes("=>") ? grouped(type) : type} | null`;
 }
 

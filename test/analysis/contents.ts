@@ -19,5 +19,7 @@ export function sampleContents(count: number): string[][] {
       return [`DELETE FROM ${name}`, ...(values === "" ? [] : [`INSERT INTO ${name} VALUES ${values}`])];
     }),
   );
-  return fc.sample(fc.tuple(...fillings), { seed: 1, numRuns: count, unbiased: true }).map((one) => one.flat());
+  return fc
+    .sample(fc.tuple(...fillings), { seed: 1, numRuns: count, unbiased: true })
+    .map((one) => one.flat());
 }

@@ -29,11 +29,14 @@ export async function openDatabase(engine: EngineName, server?: string): Promise
     const db = loadBetterSqlite3()(url).exec("PRAGMA synchronous = OFF");
     return { engine, url, db, run: async (sql) => db.exec(sql), drop: async () => db.close() };
   }
-  const { url, drop } = await (engine === "mysql" ? createMysqlDatabase : createPostgresDatabase)(undefined, server);
+  const { url, drop } = await (engine === "mysql" ? createMysqlDatabase : createPostgresDatabase)(
+    undefined,
+    server,
+  );
   if (engine === "mysql") {
     const db = await mysql.createConnection({ uri: url, multipleStatements: true });
- // A lost connection also fails the statement that meets it.
- db.on("error", () => undefined);
+    // A lost connection also fails the statement that meets it.
+    db.on("error", () => undefined);
     return { engine, url, db, run: (sql) => db.query(sql), drop: () => db.end().finally(drop) };
   }
   // Tables without statistics look large, and compiling a plan for them takes seconds.

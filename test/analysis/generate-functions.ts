@@ -12,7 +12,7 @@ export interface Generated {
   readonly diagnostics: readonly Diagnostic[];
   /** Undefined for a query that was refused. */
   readonly signature: Signature | undefined;
-  call(params: object): Promise<Record<string, unknown>[]>;
+  call(params: object): Promise<unknown>;
 }
 
 /** Loads a generated module over the runtime's source, which spares writing and compiling a copy of that. */
@@ -28,16 +28,22 @@ async function loadModule(text: string): Promise<any> {
 }
 
 /** Takes one-line queries through the pipeline. Unlike `generate`, it keeps the good ones beside the refused. */
-export async function generateFunctions({ engine, url, db }: Database, queries: readonly string[]): Promise<Generated[]> {
+export async function generateFunctions(
+  { engine, url, db }: Database,
+  queries: readonly string[],
+): Promise<Generated[]> {
   const folder = createProject({
-    "sql/all.sql": queries.map((sql, at) => `-- name: q${at} :many\n${sql};\n`).join(""),
+    "sqlwright.config.json": JSON.stringify({ duplicateColumns: "suffix" }),
+    "sql/all.sql": queries.map((sql, at) => `-- name: q${at}\n${sql};\n`).join(""),
   });
   const [project] = loadProjects({ cwd: folder.dir, engine, url });
   const pipeline = new Pipeline(project!, { lasting: false, offline: false });
   try {
     const { files, options, diagnostics } = await pipeline.compile(() => undefined);
     const { source, signatures } = files[0]!;
-    const functions = await loadModule(emitModule({ path: "all.ts", source, signatures }, options!).module!.text);
+    const functions = await loadModule(
+      emitModule({ path: "all.ts", source, signatures }, options!).module!.text,
+    );
     return queries.map((sql, at) => {
       const signature = signatures.find(({ functionName }) => functionName === `q${at}`);
       return {

@@ -55,8 +55,11 @@ const primitives: Partial<Record<SqlType["kind"], string>> = {
 function hasType(value: unknown, type: SqlType, nullable: boolean): boolean {
   if (value === null && nullable) return true;
   if (type.kind === "json") return type.shape === undefined || hasShape(value, type.shape);
-  if (type.kind !== "array") return value !== null && typeof value === (primitives[type.kind] ?? typeof value);
-  return Array.isArray(value) && value.every((element) => hasType(element, type.element, type.nullableElements));
+  if (type.kind !== "array")
+    return value !== null && typeof value === (primitives[type.kind] ?? typeof value);
+  return (
+    Array.isArray(value) && value.every((element) => hasType(element, type.element, type.nullableElements))
+  );
 }
 
 function sampleOf(type: SqlType, turn: number): unknown {
@@ -85,18 +88,21 @@ async function runOnce(seen: Observation, turn: number): Promise<string | undefi
   const params = Object.fromEntries(parameters.map((one, at) => [one.key, argumentFor(one, turn + at)]));
   let rows: Record<string, unknown>[];
   try {
-    rows = await seen.query.call(params);
+    const result = await seen.query.call(params);
+    rows = Array.isArray(result) ? result : [];
   } catch (error) {
     if (error instanceof QueryError && error.kind !== "connection") return undefined;
     return String(error);
   }
   seen.runs++;
   seen.rows += rows.length;
-  if (statements[0]?.singleRow === true && rows.length !== 1) return `${rows.length} rows, where one is certain`;
+  if (statements[0]?.singleRow === true && rows.length !== 1)
+    return `${rows.length} rows, where one is certain`;
   for (const row of rows) {
     for (const { key, type, nullable } of sets[0]?.fields ?? []) {
       if (row[key] === null) seen.nulls.add(key);
-      if (!hasType(row[key], type, nullable)) return `${key} is ${inspect(row[key])}, not ${JSON.stringify(type)}`;
+      if (!hasType(row[key], type, nullable))
+        return `${key} is ${inspect(row[key])}, not ${JSON.stringify(type)}`;
     }
   }
   return undefined;

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { has } from "../support/has.js";
 import { describeAll, engines, type EngineName } from "./engines.js";
 
 interface Case {
@@ -14,7 +15,7 @@ const cases = read("nullability.jsonl")
   .split("\n")
   .map((line) => JSON.parse(line) as Case);
 
-test.each(engines)(
+test.each(engines.filter((engine) => engine === "sqlite" || has(engine)))(
   "on %s, exactly the columns that were seen to hold NULL are nullable",
   async (engine) => {
     const own = cases.filter(({ nullable }) => nullable[engine] !== undefined);

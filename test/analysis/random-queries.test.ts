@@ -31,6 +31,14 @@ class Tally {
     this.proven += neverNull.filter(({ nullable }) => !nullable).length;
     this.singleRows += Number(statements[0]?.singleRow);
   }
+
+  toString(): string {
+    const share = ((100 * this.proven) / this.neverNull).toFixed(1);
+    return (
+      `${this.valid} valid queries, ${this.unread} unread, ${this.singleRows} certain of one row; ` +
+      `${this.proven} of ${this.neverNull} never-null columns proven (${share}%)`
+    );
+  }
 }
 
 describe.each(engines)("on %s", (engine) => {
@@ -42,24 +50,24 @@ describe.each(engines)("on %s", (engine) => {
       const property = fc.asyncProperty(new Trials(engine, queriesPerTrial), async (trial) => {
         const observations = await bed.run(trial);
         for (const seen of observations) tally.add(seen);
-        //DEV
-        if (process.env.DEV) { const fs = await import("node:fs"); for (const o of observations) { const d=o.query.diagnostics.filter(x=>x.severity==="error"||x.code==="cautious-types"||x.code.includes("unknown")); const loose=o.rows>=10&&!o.fault?o.query.signature!.rows[0]!.fields.filter(f=>f.nullable&&!o.nulls.has(f.key)).map(f=>f.name):[]; if(o.fault||d.length||loose.length) fs.appendFileSync(`/tmp/proof/${engine}.log`, JSON.stringify({sql:o.query.sql,fault:o.fault,d:d.map(x=>x.code+": "+x.message),loose,...(o.fault&&{tables:trial.tables,views:trial.views})})+"\n");} return; }
-        expect(observations.flatMap(({ query, fault }) => (fault ? `${fault}\n${query.sql}` : []))).toEqual([]);
+        const wrong = observations.find(({ fault }) => fault !== undefined);
+        if (wrong !== undefined) throw new Error(`${wrong.fault} in ${wrong.query.sql}`);
       });
       try {
         for (let round = 0; tally.valid < wanted; round++) {
           // Most queries must be valid, or the generator has gone wrong.
           expect(round * queriesPerTrial).toBeLessThan(wanted * 2);
-          await fc.assert(property, { seed: seed + round, numRuns: 1 });
+          const outcome = await fc.check(property, { seed: seed + round, numRuns: 1 });
+          // A long run goes on after a failure, so that it shows them all.
+          if (outcome.failed) console.error(fc.defaultReportMessage(outcome), String(outcome.errorInstance));
+          expect.soft(outcome.failed, `the trial with seed ${seed + round} failed`).toBe(false);
+          if (round % 10 === 9) console.log(`${engine}, so far: ${tally.toString()}`);
         }
       } finally {
         await bed.close();
       }
+      console.log(`${engine}: ${tally.toString()}; ${bed.crashes} trials lost to a server crash`);
       const { valid, unread, neverNull, proven, singleRows } = tally;
-      console.log(
-        `${engine}: ${valid} valid queries, ${unread} unread, ${singleRows} certain of one row; ` +
-          `${proven} of ${neverNull} never-null columns proven (${((100 * proven) / neverNull).toFixed(1)}%); ` + `${bed.crashes} trials lost to a server crash`,
-      );
       expect(proven / neverNull).toBeGreaterThan(0.7);
       expect(unread / valid).toBeLessThan(0.02);
       expect(singleRows).toBeGreaterThan(0);

@@ -72,6 +72,11 @@ export function setMember(name: string, values: readonly Value[], { context }: S
     name === "generate_series" ? values.slice(0, 2) : values,
     newIdentity(),
   );
+  if (name === "generate_series") {
+    const bounds = values.slice(0, 2).every(({ type }) => type === undefined || isNumber(type));
+    for (const part of bounds ? values : [])
+      context.uses.expect(part, { type: context.facts.types.integer }, "guess");
+  }
   const [first] = values;
   const isFull =
     signature.result === "element" && first?.type?.kind === "array" && !first.type.nullableElements;

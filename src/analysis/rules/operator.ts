@@ -7,6 +7,7 @@ import { arrayOf, isNumber, isTemporal, isText, isWhole } from "../types/kinds.j
 import { namedAfter, newValue, someNull, type Value } from "../value.js";
 import { applySignature } from "./apply-signature.js";
 import { compare, isUnsigned, isComparison, numberOf } from "./comparison.js";
+import { followObject } from "./json-operator.js";
 import { negate } from "./truth.js";
 
 const divisions = ["/", "%", "div", "mod"];
@@ -151,7 +152,7 @@ function concatenate(context: Context, operands: readonly Value[]): Value {
   return newValue({ ...known, type, isNull });
 }
 
-export function operate(context: Context, operator: string, operands: readonly Value[]): Value {
+function applyOperator(context: Context, operator: string, operands: readonly Value[]): Value {
   const [left, right] = operands;
   if (isComparison(operator) && left && right) return compare(context, operator, left, right);
   if (arithmetic.includes(operator)) return calculate(context, operator, operands);
@@ -174,4 +175,10 @@ export function operate(context: Context, operator: string, operands: readonly V
     operands,
     context.identity(operator, operands),
   );
+}
+
+export function operate(context: Context, operator: string, operands: readonly Value[]): Value {
+  const [left, right] = operands;
+  const result = applyOperator(context, operator, operands);
+  return context.facts.richValues && left && right ? followObject(operator, left, right, result) : result;
 }

@@ -65,6 +65,7 @@ export function selectRows(select: Select, outer: Scope): Rows {
     open,
     known: scope.known,
     atLeastOne: sets === 0 && kept === always && (isTotal || hasInput),
-    atMostOne: sets === 0 && (isTotal || (from.atMostOne && groupBy === undefined)),
+    // `GROUPING SETS ((), ())` gives its total twice.
+    atMostOne: sets === 0 && groupBy === undefined && (groups || from.atMostOne),
   };
 }

@@ -16,8 +16,8 @@ export interface Maker {
   readonly dice: Dice;
   readonly engine: EngineName;
   /** MySQL and SQLite take one kind for another unasked. */
- readonly mixesKinds: boolean;
- /** Undefined in a view. */
+  readonly mixesKinds: boolean;
+  /** Undefined in a view. */
   parameter(): string | undefined;
   subquery(wanted: readonly Kind[], place: Place, single: boolean): string;
 }
@@ -38,7 +38,9 @@ function fill(maker: Maker, form: string, same: Kind, place: Place): string {
   const { dice } = maker;
   const holes: Record<string, Kind> = { same, any: dice.pick(kinds), scalar: scalarKind(dice) };
   const inner = { ...place, depth: place.depth - 1 };
-  return form.replace(/\{(\w+)\}/g, (_, hole: string) => expression(maker, holes[hole] ?? (hole as Kind), inner));
+  return form.replace(/\{(\w+)\}/g, (_, hole: string) =>
+    expression(maker, holes[hole] ?? (hole as Kind), inner),
+  );
 }
 
 function formFor({ dice, engine }: Maker, family: "aggregates" | "windows", kind: Kind): string | undefined {
@@ -46,7 +48,12 @@ function formFor({ dice, engine }: Maker, family: "aggregates" | "windows", kind
   return dice.pick([...formsOf(family, kind, engine), ...(isOrdered ? formsOf(family, "same", engine) : [])]);
 }
 
-function aggregate(maker: Maker, kind: Kind, place: Place, form = formFor(maker, "aggregates", kind)): string {
+function aggregate(
+  maker: Maker,
+  kind: Kind,
+  place: Place,
+  form = formFor(maker, "aggregates", kind),
+): string {
   const filter = maker.engine !== "mysql" && maker.dice.chance(20) ? " FILTER (WHERE {bool})" : "";
   return fill(maker, `${form}${filter}`, kind, place);
 }
@@ -84,7 +91,9 @@ function subqueryTest(maker: Maker, place: Place): string {
 
 function parameterUse(maker: Maker, kind: Kind, { fields }: Place): string | undefined {
   const { dice } = maker;
-  const field = dice.pick(fields.filter((one) => one.kind !== "json" && (kind === "bool" || one.kind === kind)));
+  const field = dice.pick(
+    fields.filter((one) => one.kind !== "json" && (kind === "bool" || one.kind === kind)),
+  );
   const marker = field && maker.parameter();
   if (marker === undefined) return undefined;
   const tests = ["# = @", "# > @", "(@ IS NULL OR # = @)", "# IN (@)", "# NOT IN (@)", "# = coalesce(@, #)"];
@@ -95,7 +104,7 @@ function parameterUse(maker: Maker, kind: Kind, { fields }: Place): string | und
 export function expression(maker: Maker, wanted: Kind, place: Place): string {
   const { dice, engine } = maker;
   const { fields, grouped, depth } = place;
-  
+
   const kind = maker.mixesKinds && wanted !== "json" && dice.chance(2) ? scalarKind(dice) : wanted;
   if (grouped !== undefined && dice.chance(depth > 0 ? 35 : 65)) {
     return aggregate(maker, kind, { fields: grouped, depth: Math.min(depth, 2) });
@@ -106,7 +115,8 @@ export function expression(maker: Maker, wanted: Kind, place: Place): string {
     return own.length > 0 && dice.chance(85) ? dice.pick(own).name : literal(maker, kind);
   }
   const roll = dice.between(0, 99);
-  if (roll < 8) return `(${kind === "bool" ? subqueryTest(maker, place) : maker.subquery([kind], place, true)})`;
+  if (roll < 8)
+    return `(${kind === "bool" ? subqueryTest(maker, place) : maker.subquery([kind], place, true)})`;
   const use = roll < 14 ? parameterUse(maker, kind, place) : undefined;
   if (use !== undefined) return use;
   const isGeneral = dice.chance(kind === "bool" ? 8 : 40);

@@ -49,7 +49,7 @@ const expressions: Forms = {
     CURRENT_DATE; ms:date({text}); s:date({date}, '+1 day'); m:last_day({date}); p:date_trunc('month', {date})`,
   json: `p:jsonb_build_object('a', {any}, 'b', {scalar}); p:jsonb_build_array({any}, {int}); p:to_jsonb({any});
     p:to_jsonb(ARRAY[{any}]); p:to_jsonb(ROW({any}, {text})); p:{json} -> 'a'; p:{json} || {json};
-    p:jsonb_strip_nulls({json}); ms:json_object('a', {any}, 'b', {scalar}); ms:json_array({any}, {int});
+    p:jsonb_strip_nulls({json}); p:{json} - 'a'; ms:json_object('a', {any}, 'b', {scalar}); ms:json_array({any}, {int});
     ms:json_object('a', {json}); m:json_extract({json}, '$.a'); m:json_extract({json}, '$'); s:{json} -> '$.a';
     s:json({json}); ms:json_set({json}, '$.b', {int})`,
 };
@@ -74,7 +74,11 @@ const windows: Forms = {
 const families = { expressions, aggregates, windows };
 const lists = new Map<string, readonly string[]>();
 
-export function formsOf(family: keyof typeof families, kind: Kind | "same", engine: EngineName): readonly string[] {
+export function formsOf(
+  family: keyof typeof families,
+  kind: Kind | "same",
+  engine: EngineName,
+): readonly string[] {
   const key = `${family} ${kind} ${engine}`;
   const small = engine === "postgres" ? "CAST({int} AS INTEGER)" : "{int}";
   const list =

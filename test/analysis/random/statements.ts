@@ -18,14 +18,14 @@ export class StatementMaker implements Maker {
   readonly dice: Dice;
   readonly engine: EngineName;
   mixesKinds: boolean;
- #relations: Relation[];
+  #relations: Relation[];
   readonly #takesParameters: boolean;
   #names = 0;
 
   constructor(dice: Dice, engine: EngineName, relations: readonly Relation[], takesParameters: boolean) {
     this.dice = dice;
     this.engine = engine;
- this.mixesKinds = engine !== "postgres";
+    this.mixesKinds = engine !== "postgres";
     this.#relations = [...relations];
     this.#takesParameters = takesParameters;
   }
@@ -36,7 +36,7 @@ export class StatementMaker implements Maker {
 
   subquery(wanted: readonly Kind[], { fields }: Place, single: boolean): string {
     const rows = this.#select(wanted, fields, 0);
-    return single ? `${rows} LIMIT 1` : rows;
+    return single ? `${rows}${this.dice.chance(20) ? " ORDER BY 1" : ""} LIMIT 1` : rows;
   }
 
   someKinds(): Kind[] {
@@ -51,7 +51,11 @@ export class StatementMaker implements Maker {
   #source(outer: readonly Field[], left: readonly Field[], depth: number): From {
     const { dice, engine } = this;
     const alias = `a${this.#names++}`;
-    const named = (sql: string, bare: readonly Field[]): From => ({ sql: `${sql} ${alias}`, fields: qualified(alias, bare), bare });
+    const named = (sql: string, bare: readonly Field[]): From => ({
+      sql: `${sql} ${alias}`,
+      fields: qualified(alias, bare),
+      bare,
+    });
     if (depth <= 0 || dice.chance(70)) {
       const { name, fields } = dice.pick(dice.chance(40) ? this.#relations.slice(-2) : this.#relations);
       return named(name, fields);
@@ -81,7 +85,11 @@ export class StatementMaker implements Maker {
       const sql = isNatural
         ? `${left.sql} NATURAL ${type} JOIN ${rightSql}`
         : `${left.sql} ${type} JOIN ${rightSql} USING (${keys[0]?.name})`;
-      return { sql, fields, bare: bare.filter((field, at) => at < left.bare.length || !keys.includes(field)) };
+      return {
+        sql,
+        fields,
+        bare: bare.filter((field, at) => at < left.bare.length || !keys.includes(field)),
+      };
     }
     const key = (side: From): string => dice.pick(side.fields.filter(({ kind }) => kind === "int")).name;
     const equality = `${key(left)} = ${key(right)}`;
@@ -96,11 +104,18 @@ export class StatementMaker implements Maker {
     if (this.engine === "sqlite" || this.dice.chance(65)) return list;
     if (this.engine === "mysql") return `${list} WITH ROLLUP`;
     const first = keys[0]?.name;
-    return this.dice.pick([`ROLLUP (${list})`, `CUBE (${list})`, `GROUPING SETS ((${list}), (${first}))`, `${first}, ROLLUP (${list})`]);
+    return this.dice.pick([
+      `ROLLUP (${list})`,
+      `CUBE (${list})`,
+      `GROUPING SETS ((${list}), (${first}))`,
+      `${first}, ROLLUP (${list})`,
+    ]);
   }
 
   #items(wanted: readonly Kind[], place: Place): string {
-    return fieldsOf(wanted).map(({ name, kind }) => `${expression(this, kind, place)} AS ${name}`).join(", ");
+    return fieldsOf(wanted)
+      .map(({ name, kind }) => `${expression(this, kind, place)} AS ${name}`)
+      .join(", ");
   }
 
   #select(wanted: readonly Kind[], outer: readonly Field[], depth: number): string {
@@ -110,8 +125,12 @@ export class StatementMaker implements Maker {
     for (let joins = dice.pick(depth > 0 ? [0, 0, 1, 1, 2] : [0, 0, 0, 1]); joins > 0; joins--) {
       from = this.#join(from, outer, depth);
     }
-    const unique = from.bare.filter(({ name }) => from.bare.filter((field) => field.name === name).length === 1);
-    const own = this.#focus(depth > 0 && dice.chance(30) ? [...from.fields, ...unique, ...unique] : from.fields);
+    const unique = from.bare.filter(
+      ({ name }) => from.bare.filter((field) => field.name === name).length === 1,
+    );
+    const own = this.#focus(
+      depth > 0 && dice.chance(30) ? [...from.fields, ...unique, ...unique] : from.fields,
+    );
     const fields = outer.length > 0 ? [...own, dice.pick(outer)] : own;
     const size = depth > 0 ? 2 : 1;
     const where = dice.chance(50) ? ` WHERE ${expression(this, "bool", { fields, depth: size })}` : "";
@@ -121,7 +140,8 @@ export class StatementMaker implements Maker {
       const keys = dice.some(0, 2, () => dice.pick(own));
       place = { ...place, fields: engine !== "postgres" && dice.chance(20) ? own : keys, grouped: own };
       if (keys.length > 0) grouping = ` GROUP BY ${this.#grouping(keys)}`;
-      if (dice.chance(25)) grouping += ` HAVING ${expression(this, "bool", { fields: keys, grouped: own, depth: 1 })}`;
+      if (dice.chance(25))
+        grouping += ` HAVING ${expression(this, "bool", { fields: keys, grouped: own, depth: 1 })}`;
     }
     return `SELECT ${dice.chance(8) ? "DISTINCT " : ""}${this.#items(wanted, place)} FROM ${from.sql}${where}${grouping}`;
   }
@@ -132,6 +152,7 @@ export class StatementMaker implements Maker {
     while (dice.chance(13)) {
       sql += ` ${dice.pick(["UNION", "UNION ALL", "UNION ALL", "INTERSECT", "EXCEPT"])} ${this.#select(wanted, outer, 0)}`;
     }
+    if (dice.chance(12)) sql += " ORDER BY 1";
     return dice.chance(8) ? `${sql} LIMIT ${dice.between(0, 2)}${dice.chance(30) ? " OFFSET 1" : ""}` : sql;
   }
 
@@ -140,9 +161,14 @@ export class StatementMaker implements Maker {
     const name = `c${this.#names++}`;
     if (dice.chance(65)) {
       const wanted = this.someKinds();
-      const body = this.query(wanted, [], 1);
-      this.#relations.push({ name, fields: fieldsOf(wanted) });
-      return `${name} AS (${body})`;
+      const row = (): string =>
+        wanted.map((kind) => expression(this, kind, { fields: [], depth: 0 })).join(", ");
+      const body = dice.chance(25)
+        ? `VALUES (${dice.some(1, 3, row).join("), (")})`
+        : this.query(wanted, [], 1);
+      const fields = fieldsOf(wanted);
+      this.#relations.push({ name, fields });
+      return `${name} (${fields.map((field) => field.name).join(", ")}) AS (${body})`;
     }
     const fields = fieldsOf(["int", "int", "int", "int"]);
     const [start, step] = [this.#source([], [], 0), this.#source([], [], 0)];
@@ -184,12 +210,25 @@ export class StatementMaker implements Maker {
   statement(tables: readonly Table[]): string {
     const { dice } = this;
     if (dice.chance(8)) {
- // SQLite would store a value of the wrong kind, and reading that is meant to throw.
- this.mixesKinds = false;
- this.#relations = [...tables];
- return this.#change(dice.pick(tables));
- }
-    const common = dice.chance(15) ? `WITH RECURSIVE ${dice.some(1, 2, () => this.#commonTable()).join(", ")} ` : "";
-    return common + this.query(dice.some(2, 4, () => dice.pick(kinds)), [], dice.pick([1, 1, 2]));
+      // SQLite would store a value of the wrong kind, and reading that is meant to throw.
+      this.mixesKinds = false;
+      this.#relations = [...tables];
+      return this.#change(dice.pick(tables));
+    }
+    if (dice.chance(5)) {
+      const { sql, fields } = this.#join(this.#source([], [], 1), [], 1);
+      return `SELECT * FROM ${sql}${dice.chance(50) ? ` WHERE ${expression(this, "bool", { fields, depth: 2 })}` : ""}`;
+    }
+    const common = dice.chance(15)
+      ? `WITH RECURSIVE ${dice.some(1, 2, () => this.#commonTable()).join(", ")} `
+      : "";
+    return (
+      common +
+      this.query(
+        dice.some(2, 4, () => dice.pick(kinds)),
+        [],
+        dice.pick([1, 1, 2]),
+      )
+    );
   }
 }

@@ -28,14 +28,25 @@ export const literals: Readonly<Record<Kind, readonly string[]>> = {
   json: [`'{"a": 1}'`, `'{"a": null}'`, "'[]'", `'[1, "x", null]'`, "'null'"],
 };
 
-export const kinds: readonly Kind[] = ["int", "int", "int", "int", "text", "text", "num", "bool", "date", "json"];
+export const kinds: readonly Kind[] = [
+  "int",
+  "int",
+  "int",
+  "int",
+  "text",
+  "text",
+  "num",
+  "bool",
+  "date",
+  "json",
+];
 
 function declarations(engine: EngineName): Record<Kind, readonly string[]> {
   const isPostgres = engine === "postgres";
   return {
     int: ["INTEGER", "INTEGER", "SMALLINT", "BIGINT"],
     num: ["DECIMAL(6,2)", "DOUBLE PRECISION"],
-    text: ["VARCHAR(20)", "TEXT"],
+    text: ["VARCHAR(20)", "VARCHAR(20)", "TEXT"],
     bool: ["BOOLEAN"],
     date: ["DATE", "DATE", isPostgres ? "TIMESTAMP" : "DATETIME"],
     json: [isPostgres ? "JSONB" : "JSON"],
@@ -44,7 +55,10 @@ function declarations(engine: EngineName): Record<Kind, readonly string[]> {
 
 /** Names repeat between relations, which gives USING and NATURAL something to join on. */
 export function fieldsOf(list: readonly Kind[]): Field[] {
-  return list.map((kind, at) => ({ kind, name: `${kind}_${list.slice(0, at).filter((one) => one === kind).length}` }));
+  return list.map((kind, at) => ({
+    kind,
+    name: `${kind}_${list.slice(0, at).filter((one) => one === kind).length}`,
+  }));
 }
 
 export function randomTable(dice: Dice, engine: EngineName, name: string): Table {

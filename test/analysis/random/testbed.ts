@@ -8,8 +8,15 @@ import { generateFunctions } from "../generate-functions.js";
 import { type Observation, observe } from "../observe.js";
 import type { Trial } from "./trials.js";
 
-async function runTrial(database: Database, { tables, views, queries, contents }: Trial): Promise<Observation[]> {
-  const leftovers = ["VIEW IF EXISTS v1", "VIEW IF EXISTS v0", ...tables.map((_, at) => `TABLE IF EXISTS t${at}`)];
+async function runTrial(
+  database: Database,
+  { tables, views, queries, contents }: Trial,
+): Promise<Observation[]> {
+  const leftovers = [
+    "VIEW IF EXISTS v1",
+    "VIEW IF EXISTS v0",
+    ...tables.map((_, at) => `TABLE IF EXISTS t${at}`),
+  ];
   await database.run([...leftovers.map((object) => `DROP ${object}`), ...tables].join("; "));
   for (const view of views) await database.run(view).catch(() => undefined);
   return observe(database, await generateFunctions(database, queries), contents);
@@ -36,7 +43,11 @@ export class Testbed {
     const server = this.#server;
     const outcome = runTrial(this.#database, trial);
     await outcome.catch(() => undefined);
-    const isUp = (url: string): Promise<boolean> => runMysql(url, "SELECT 1").then(() => true, () => false);
+    const isUp = (url: string): Promise<boolean> =>
+      runMysql(url, "SELECT 1").then(
+        () => true,
+        () => false,
+      );
     if (server === undefined || (await isUp(server.url))) return outcome;
     this.crashes++;
     await server.restart();

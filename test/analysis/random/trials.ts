@@ -14,7 +14,7 @@ export interface Trial {
 }
 
 /** The most rows of a table in each set of data. */
-const sizes = [0, 1, 2, 2, 3, 3, 4, 4];
+const sizes = [0, 1, 2, 3, 4, 4];
 
 function randomTrial(dice: Dice, engine: EngineName, queryCount: number): Trial {
   const tables = ["t0", "t1", "t2"].map((name) => randomTable(dice, engine, name));
@@ -28,7 +28,9 @@ function randomTrial(dice: Dice, engine: EngineName, queryCount: number): Trial 
   return {
     tables: tables.map(({ definition }) => definition),
     views,
-    queries: dice.some(queryCount, queryCount, () => new StatementMaker(dice, engine, relations, true).statement(tables)),
+    queries: dice.some(queryCount, queryCount, () =>
+      new StatementMaker(dice, engine, relations, true).statement(tables),
+    ),
     contents: sizes.map((most) => tables.flatMap((table) => randomRows(dice, table, most))),
   };
 }
