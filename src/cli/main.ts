@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { exitIfStuck } from "../engines/stuck-calls.js";
 import { addCommonFlags, addMaxWarnings, addOffline, type Flags, type Run } from "./command.js";
 import { version } from "./version.js";
 
@@ -84,5 +85,6 @@ export async function main(argv: readonly string[]): Promise<number> {
     if (!answered) status = (await import("./report-failure.js")).reportFailure(error, argv.slice(2));
   }
   await Promise.all(streams.map(flushed));
+  exitIfStuck(status);
   return status;
 }

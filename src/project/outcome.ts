@@ -29,8 +29,14 @@ export function throwIfAny([first, ...others]: readonly Diagnostic[]): void {
   if (first !== undefined) throw new SetupErrors(first, others);
 }
 
+/** A URL that is given where a path or a name belongs is quoted as one. */
+function withoutPasswords(diagnostic: Diagnostic): Diagnostic {
+  const { message, file } = diagnostic;
+  return { ...diagnostic, message: maskPasswords(message), ...(file === undefined ? {} : { file: maskPasswords(file) }) };
+}
+
 export function abortedBy(error: unknown): Outcome {
-  return { diagnostics: diagnosticsOf(error), aborted: true };
+  return { diagnostics: diagnosticsOf(error).map(withoutPasswords), aborted: true };
 }
 
 function diagnosticsOf(error: unknown): readonly Diagnostic[] {
@@ -40,7 +46,7 @@ function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   return [
     diagnose({
       code: "internal-error",
-      message: maskPasswords(stack ?? String(error)),
+      message: stack ?? String(error),
       hint: "this is a fault in sqlwright; please report it, with the stack that SQLWRIGHT_DEBUG=1 prints",
     }),
   ];

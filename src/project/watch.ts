@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { FSWatcher } from "chokidar";
 import { diagnose } from "../diagnostics/diagnostic.js";
@@ -10,6 +11,8 @@ import { Workspace, type RunOptions } from "./workspace.js";
 const settleMs = 20;
 /** How often a live database is asked whether its schema changed, or whether it is back. */
 const pollMs = 2000;
+/** How long a run may go on once it is told to stop. */
+const graceMs = 1000;
 
 /** Lets the loop sleep until something has changed. */
 class Changes {
@@ -55,12 +58,17 @@ export interface WatchObserver {
   readonly onIdle: () => void;
 }
 
-/** Generates now and after each change, until `signal` aborts. */
+async function graceAfter(signal: AbortSignal): Promise<"busy"> {
+  if (!signal.aborted) await once(signal, "abort");
+  return sleep(graceMs, "busy" as const, { ref: false });
+}
+
+/** Generates now and after each change, until `signal` aborts. `busy` means that a run would not end. */
 export async function watch(
   options: RunOptions,
   { onNews, onIdle }: WatchObserver,
   signal: AbortSignal,
-): Promise<void> {
+): Promise<"stopped" | "busy"> {
   const workspace = new Workspace(options, { lasting: true });
   const changes = new Changes();
   signal.addEventListener("abort", changes.note);
@@ -73,6 +81,7 @@ export async function watch(
     if (diagnostics !== reported || outcome.written.length + outcome.removed.length > 0) onNews(outcome);
     reported = diagnostics;
   };
+  const isStopping = (): boolean => signal.aborted;
   const onError = (error: unknown): void => {
     reportNews(watchFailure(error));
   };
@@ -80,8 +89,8 @@ export async function watch(
     while (!(await changes.wait(pollMs)) && !retry && !(await workspace.hasDrifted()));
   };
 
-  try {
-    while (!signal.aborted) {
+  const follow = async (): Promise<"stopped"> => {
+    while (!isStopping()) {
       // The watcher comes first, so that a save during the run is not missed.
       const watched = watchedPaths(options);
       if (JSON.stringify(watched) !== watching) {
@@ -90,11 +99,18 @@ export async function watch(
         watcher = await watchInputs(watched, { onChange: changes.note, onError });
       }
       const outcome = await generateIn(workspace);
-      reportNews(outcome);
+      // Stopping takes the database away from a run, and that is no news.
+      if (!(outcome.aborted && isStopping())) reportNews(outcome);
       onIdle();
       await nextReason(outcome.aborted);
     }
+  return "stopped";
+  };
+
+  let ending: "stopped" | "busy" = "stopped";
+  try {
+    return (ending = await Promise.race([follow(), graceAfter(signal)]));
   } finally {
-    await Promise.all([watcher?.close(), workspace.close()]);
+    if (ending === "stopped") await Promise.all([watcher?.close(), workspace.close()]);
   }
 }

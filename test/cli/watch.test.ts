@@ -1,9 +1,13 @@
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { has } from "../support/has.js";
+import { loadBetterSqlite3 } from "../support/drivers.js";
+import { canStart, has } from "../support/has.js";
+import { createMysqlDatabase, runMysql } from "../support/mysql.js";
 import { createPostgresDatabase, postgresUrl, runPostgres } from "../support/postgres.js";
 import type { Project } from "../support/project.js";
+import { startPostgres } from "../support/servers/postgres.js";
 import type { TestDatabase } from "../support/test-database.js";
 import { clinic, query, schema } from "./clinic.js";
 
@@ -49,6 +53,47 @@ describe.skipIf(!has("postgres"))("watch", () => {
     expect((await watch.stop()).status).toBe(0);
   });
 
+  test("follows renamed files and folders, and a switch between branches of hundreds of files", async () => {
+    const project = clinic(database.url, { ".gitignore": "generated" });
+    const git = (...args: string[]) =>
+      execFileSync("git", ["-c", "user.name=t", "-c", "user.email=t@example.com", ...args], { cwd: project.dir, stdio: "pipe" });
+    const commit = (branch: string) => [git("checkout", "-b", branch), git("add", "."), git("commit", "-m", branch)];
+    const modules = () =>
+      fs.readdirSync(path.join(project.dir, "generated"), { recursive: true, encoding: "utf8" }).filter((file) => /q\d+\.ts$/.test(file));
+    git("init");
+    commit("small");
+    for (let at = 0; at < 300; at++) project.write(`sql/part${at % 10}/q${at}.sql`, query(`Query${at}`));
+    commit("large");
+    git("checkout", "small");
+    await watching(project);
+
+    git("checkout", "large");
+    await expect.poll(modules, { timeout: 60_000 }).toHaveLength(300);
+    project.write("sql/part9/q299.sql", query("Edited"));
+    await output(project, "part9/q299.ts").toContain("edited");
+    git("checkout", "--force", "small");
+    await expect.poll(modules, { timeout: 60_000 }).toHaveLength(0);
+
+    git("mv", "sql/admin", "sql/staff");
+    git("mv", "sql/pets.sql", "sql/animals.sql");
+    await output(project, "animals.ts").toContain("getPets");
+    project.write("sql/staff/names.sql", query("Moved"));
+    await output(project, "staff/names.ts").toContain("moved");
+    expect((await project.runJson(["check"])).diagnostics).toEqual([]);
+  });
+
+  test("reports what generate reports, also for files that it did not redo", async () => {
+    const project = clinic(database.url, { "sql/old.sql": query("Old", "SELECT nme FROM pet") });
+    onTestFinished(() => project.remove());
+    const watch = project.start(["watch", "--format", "json"]);
+    await watch.waitFor("\n");
+    project.write("sql/.new.tmp", query("New", "SELECT id FROM pet WHERE name = '${name}'"));
+    fs.renameSync(path.join(project.dir, "sql/.new.tmp"), path.join(project.dir, "sql/new.sql"));
+    const { diagnostics } = JSON.parse(await watch.waitFor("\n"));
+    expect(diagnostics).toHaveLength(2);
+    expect(diagnostics).toEqual((await project.runJson(["generate"])).diagnostics);
+  });
+
   test("outlives a broken config and follows the mended one", async () => {
     const project = clinic("", { "sqlwright.config.json": "{", "other/more.sql": query("More") });
     const watch = await watching(project);
@@ -82,5 +127,46 @@ describe.skipIf(!has("postgres"))("watch", () => {
        ALTER TABLE pet ADD breed text`,
     );
     await output(project, "pets.ts").toContain("breed");
+  });
+});
+
+describe("watch on a live database", () => {
+  const all = { "sql/pets.sql": query("All", "SELECT * FROM pet") };
+
+  test.skipIf(!has("mysql"))("notices a migration of MariaDB", async () => {
+    const { url, drop } = await createMysqlDatabase(schema);
+    onTestFinished(drop);
+    const project = clinic(url, all);
+    await watching(project);
+    await runMysql(url, "ALTER TABLE pet ADD colour text");
+    await output(project, "pets.ts").toContain("colour");
+  });
+
+  test.skipIf(!has("better-sqlite3"))("notices a migration of SQLite, in its log too, and a new file", async () => {
+    const project = clinic("clinic.db", { ...all, "sqlwright.config.json": '{ "engine": "sqlite", "url": "clinic.db" }' });
+    const file = path.join(project.dir, "clinic.db");
+    const db = loadBetterSqlite3()(file).exec(`PRAGMA journal_mode = WAL; ${schema}`);
+    const watch = await watching(project);
+    db.exec("ALTER TABLE pet ADD colour text");
+    await output(project, "pets.ts").toContain("colour");
+    db.close();
+    fs.rmSync(file);
+    await watch.waitFor("error[");
+    loadBetterSqlite3()(file).exec(`${schema} ALTER TABLE pet ADD breed text`).close();
+    await output(project, "pets.ts").toContain("breed");
+  });
+
+  test.skipIf(!canStart("postgres"))("outlives a restart, and takes up what was saved meanwhile", async () => {
+    const server = await startPostgres();
+    onTestFinished(() => server.stop());
+    await runPostgres(server.url, schema);
+    const project = clinic(server.url, all);
+    const watch = await watching(project);
+    await server.kill();
+    await watch.waitFor("error[connection-failed]");
+    project.write("sql/pets.sql", query("Meanwhile"));
+    await server.restart();
+    await output(project, "pets.ts").toContain("meanwhile");
+    expect((await watch.stop()).status).toBe(0);
   });
 });

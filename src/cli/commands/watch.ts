@@ -11,7 +11,7 @@ export async function run(flags: Flags): Promise<number> {
   // Only once, so that a second Ctrl-C ends a run that hangs.
   for (const signal of ["SIGINT", "SIGTERM"])
     process.once(signal, () => {
-      stop.abort();
+      stop.abort(signal);
     });
 
   const report = (outcome: GenerateOutcome): void => {
@@ -19,6 +19,8 @@ export async function run(flags: Flags): Promise<number> {
     const text = [usual.text ?? [], "Watching for changes"].flat().join("\n");
     printReport(outcome, { ...usual, text, compact: true });
   };
-  await watch(runOptions(flags), { onNews: report, onIdle: clearProgress }, stop.signal);
+  const ending = await watch(runOptions(flags), { onNews: report, onIdle: clearProgress }, stop.signal);
+  // With no listener left, the signal drops any scratch database and ends the process.
+  if (ending === "busy") process.kill(process.pid, stop.signal.reason as string);
   return 0;
 }

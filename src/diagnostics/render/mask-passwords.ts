@@ -1,7 +1,14 @@
+/** People leave `;`, `&` and quotes in a password unescaped, so it ends only where something else clearly begins. */
+const nextSetting = String.raw`[;&]\s*(?:uid|user|server|host|port|database|dsn|driver|ssl\w*)\s*=`;
+const endOfJsonString = String.raw`(?<!\\)"\s*(?:,\s*"\w+"\s*:|,?\s*$)`;
+
 const passwordPatterns = [
-  // Up to the last `@`, since people leave `@` and `/` in a password unescaped.
-  /(:\\?\/\\?\/[^\s:/"]*:)([^"\n]*)(?=@)/g,
-  /(\b(?:pwd|\w*password)\s*=\s*)(\{(?:[^}\n]|\}\})*\}|[^;&"\n]*)/gi,
+  // Up to the last `@`, for the same reason. A URL that was taken for a path has one slash left.
+  /(:(?:\\?\/){1,2}[^\s:/"]*:)(.*)(?=@)/g,
+  new RegExp(
+    String.raw`(\b(?:pwd|\w*password)\s*=\s*)((?:\{(?:[^}\n]|\}\})*\})?.*?)(?=${nextSetting}|${endOfJsonString}|$)`,
+    "gim",
+  ),
   /("(?:pwd|\w*password)"\s*:\s*")((?:[^"\\\n]|\\.)*)/gi,
 ];
 

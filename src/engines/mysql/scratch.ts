@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { SetupError } from "../../diagnostics/setup-error.js";
+import { dropOnSignal } from "../drop-on-signal.js";
 import { connectToServer, type Session } from "./session.js";
 
 const scratchName = /^sqlwright_scratch_[0-9a-f]{16}$/;
-const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** An empty database of this run's own. */
 export interface Scratch {
@@ -13,26 +13,6 @@ export interface Scratch {
   connect(): Promise<Session>;
   /** Ends its sessions too. Never throws. */
   drop(): Promise<void>;
-}
-
-const live = new Set<Scratch>();
-
-/** A command with a listener of its own, such as `watch`, closes its engines by itself. */
-function onSignal(signal: NodeJS.Signals): void {
-  if (process.listenerCount(signal) > 1) return;
-  for (const other of signals) process.off(other, onSignal);
-  void Promise.all(Array.from(live, (scratch) => scratch.drop())).then(() =>
-    process.kill(process.pid, signal),
-  );
-}
-
-function setLive(scratch: Scratch, isLive: boolean): void {
-  if (isLive) live.add(scratch);
-  else live.delete(scratch);
-  for (const signal of signals) {
-    process.off(signal, onSignal);
-    if (live.size > 0) process.prependListener(signal, onSignal);
-  }
 }
 
 /** A live run holds the lock that is named as its database, and the server frees it when the run dies. */
@@ -84,13 +64,11 @@ export async function createScratch(url: string, timeoutMs: number): Promise<Scr
   const connections: string[] = [];
   const neighbours: string[] = [];
   const created = create(admin, name, neighbours);
-  let dropped: Promise<void> | undefined;
-  async function dropOnce(): Promise<void> {
+  async function dropAll(): Promise<void> {
     await created.catch(() => undefined);
     await Promise.all(sessions.map((session) => session.close()));
     await drop(url, timeoutMs, name, connections);
     await admin.close();
-    setLive(scratch, false);
   }
   const scratch: Scratch = {
     name,
@@ -101,9 +79,8 @@ export async function createScratch(url: string, timeoutMs: number): Promise<Scr
       connections.push((await session.read("SELECT CONNECTION_ID()"))[0]?.[0] ?? "");
       return session;
     },
-    drop: () => (dropped ??= dropOnce()),
+    drop: dropOnSignal(dropAll),
   };
-  setLive(scratch, true);
   try {
     await created;
     return scratch;

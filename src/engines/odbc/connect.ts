@@ -1,8 +1,10 @@
 import type { SetupError } from "../../diagnostics/setup-error.js";
+import { loadKoffi } from "../../runtime/odbc/binding/koffi.js";
 import { openLink, type Link } from "../../runtime/odbc/binding/link.js";
 import { OdbcError } from "../../runtime/odbc/binding/odbc-error.js";
 import type { Statement } from "../../runtime/odbc/binding/statement.js";
 import type { EngineOptions } from "../engine.js";
+import { noteStuckCall } from "../stuck-calls.js";
 import {
   checkConnectionString,
   connectionFailed,
@@ -23,10 +25,21 @@ function refusalOf({ sqlState, nativeCode, message, records }: OdbcError): Refus
   return { sqlState, nativeCode, message: records[0]?.message ?? message };
 }
 
+const cLibraries: Partial<Record<NodeJS.Platform, string>> = { win32: "msvcrt.dll", darwin: "libSystem.B.dylib" };
+
+function exitAtOnce(status: number): void {
+  try {
+    const library = loadKoffi().koffi.load(cLibraries[process.platform] ?? "libc.so.6");
+    library.func("__cdecl", "_exit", "void", ["int"])(status);
+  } catch {
+    process.kill(process.pid, "SIGKILL");
+  }
+}
+
 function within<Value>(timeoutMs: number, work: Promise<Value>, onTimeout: () => SetupError): Promise<Value> {
   let timer: NodeJS.Timeout | undefined;
   const expired = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => reject(onTimeout()), timeoutMs);
+    timer = setTimeout(() => { noteStuckCall(work, exitAtOnce); reject(onTimeout()); }, timeoutMs);
   });
   return Promise.race([work, expired]).finally(() => clearTimeout(timer));
 }

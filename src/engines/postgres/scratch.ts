@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { SetupError } from "../../diagnostics/setup-error.js";
+import { dropOnSignal } from "../drop-on-signal.js";
 import { connectToServer } from "./server-wire.js";
 import type { Session } from "./session.js";
 
@@ -51,12 +52,14 @@ export async function connectToScratch(url: string, timeoutMs: number): Promise<
   const name = prefix + randomBytes(8).toString("hex");
   const admin = await connectToServer(url, timeoutMs);
   let session: Session | undefined;
-  const close = async (): Promise<void> => {
+  const created = create(admin, name);
+  const close = dropOnSignal(async () => {
+    await created.catch(() => undefined);
     await session?.close();
     await drop(url, name, timeoutMs);
-  };
+  });
   try {
-    await create(admin, name);
+    await created;
     session = await connectToServer(withDatabase(url, name), timeoutMs);
     const [current] = await session.read<{ name: string }>("SELECT pg_catalog.current_database() AS name");
     if (current?.name === name) return { ...session, close };

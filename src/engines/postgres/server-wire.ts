@@ -88,7 +88,8 @@ function takeOver(client: Client, address: string, timeoutMs: number): Wire {
   };
 }
 
-export async function connectToServer(url: string, timeoutMs: number): Promise<Session> {
+/** `processId` is the one that the server gave at login. */
+export async function openServerWire(url: string, timeoutMs: number): Promise<{ wire: Wire; processId: number }> {
   checkUrl(url);
   const { default: pg } = await import("pg");
   let client: Client;
@@ -111,5 +112,10 @@ export async function connectToServer(url: string, timeoutMs: number): Promise<S
     client.connection.stream.destroy();
     throw connectionFailed(address, error, timeoutMs);
   }
-  return startSession(takeOver(client, address, timeoutMs));
+  const { processID } = client as Client & { processID: number };
+  return { wire: takeOver(client, address, timeoutMs), processId: processID };
+}
+
+export async function connectToServer(url: string, timeoutMs: number): Promise<Session> {
+  return startSession((await openServerWire(url, timeoutMs)).wire);
 }

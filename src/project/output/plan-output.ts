@@ -28,6 +28,8 @@ export interface OutputPlan {
 /** Line ends are normalised, so a CRLF checkout is not stale. What exists but cannot be read is empty. */
 export function readOutput(out: string, file: string): string | undefined {
   const absolute = path.join(out, file);
+  // Asked first, since another run may create the file between the two steps.
+  if (!exists(absolute)) return undefined;
   try {
     return decodeText(readFileSync(absolute));
   } catch {
