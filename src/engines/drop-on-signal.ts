@@ -8,7 +8,9 @@ const pending = new Set<Drop>();
 function onSignal(signal: NodeJS.Signals): void {
   if (process.listenerCount(signal) > 1) return;
   for (const other of signals) process.off(other, onSignal);
-  void Promise.allSettled(Array.from(pending, (drop) => drop())).then(() => process.kill(process.pid, signal));
+  void Promise.allSettled(Array.from(pending, (drop) => drop())).then(() =>
+    process.kill(process.pid, signal),
+  );
 }
 
 function listen(): void {

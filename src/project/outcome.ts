@@ -32,7 +32,11 @@ export function throwIfAny([first, ...others]: readonly Diagnostic[]): void {
 /** A URL that is given where a path or a name belongs is quoted as one. */
 function withoutPasswords(diagnostic: Diagnostic): Diagnostic {
   const { message, file } = diagnostic;
-  return { ...diagnostic, message: maskPasswords(message), ...(file === undefined ? {} : { file: maskPasswords(file) }) };
+  return {
+    ...diagnostic,
+    message: maskPasswords(message),
+    ...(file === undefined ? {} : { file: maskPasswords(file) }),
+  };
 }
 
 export function abortedBy(error: unknown): Outcome {

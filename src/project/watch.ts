@@ -104,7 +104,7 @@ export async function watch(
       onIdle();
       await nextReason(outcome.aborted);
     }
-  return "stopped";
+    return "stopped";
   };
 
   let ending: "stopped" | "busy" = "stopped";

@@ -56,10 +56,19 @@ describe.skipIf(!has("postgres"))("watch", () => {
   test("follows renamed files and folders, and a switch between branches of hundreds of files", async () => {
     const project = clinic(database.url, { ".gitignore": "generated" });
     const git = (...args: string[]) =>
-      execFileSync("git", ["-c", "user.name=t", "-c", "user.email=t@example.com", ...args], { cwd: project.dir, stdio: "pipe" });
-    const commit = (branch: string) => [git("checkout", "-b", branch), git("add", "."), git("commit", "-m", branch)];
+      execFileSync("git", ["-c", "user.name=t", "-c", "user.email=t@example.com", ...args], {
+        cwd: project.dir,
+        stdio: "pipe",
+      });
+    const commit = (branch: string) => [
+      git("checkout", "-b", branch),
+      git("add", "."),
+      git("commit", "-m", branch),
+    ];
     const modules = () =>
-      fs.readdirSync(path.join(project.dir, "generated"), { recursive: true, encoding: "utf8" }).filter((file) => /q\d+\.ts$/.test(file));
+      fs
+        .readdirSync(path.join(project.dir, "generated"), { recursive: true, encoding: "utf8" })
+        .filter((file) => /q\d+\.ts$/.test(file));
     git("init");
     commit("small");
     for (let at = 0; at < 300; at++) project.write(`sql/part${at % 10}/q${at}.sql`, query(`Query${at}`));
@@ -142,31 +151,40 @@ describe("watch on a live database", () => {
     await output(project, "pets.ts").toContain("colour");
   });
 
-  test.skipIf(!has("better-sqlite3"))("notices a migration of SQLite, in its log too, and a new file", async () => {
-    const project = clinic("clinic.db", { ...all, "sqlwright.config.json": '{ "engine": "sqlite", "url": "clinic.db" }' });
-    const file = path.join(project.dir, "clinic.db");
-    const db = loadBetterSqlite3()(file).exec(`PRAGMA journal_mode = WAL; ${schema}`);
-    const watch = await watching(project);
-    db.exec("ALTER TABLE pet ADD colour text");
-    await output(project, "pets.ts").toContain("colour");
-    db.close();
-    fs.rmSync(file);
-    await watch.waitFor("error[");
-    loadBetterSqlite3()(file).exec(`${schema} ALTER TABLE pet ADD breed text`).close();
-    await output(project, "pets.ts").toContain("breed");
-  });
+  test.skipIf(!has("better-sqlite3"))(
+    "notices a migration of SQLite, in its log too, and a new file",
+    async () => {
+      const project = clinic("clinic.db", {
+        ...all,
+        "sqlwright.config.json": '{ "engine": "sqlite", "url": "clinic.db" }',
+      });
+      const file = path.join(project.dir, "clinic.db");
+      const db = loadBetterSqlite3()(file).exec(`PRAGMA journal_mode = WAL; ${schema}`);
+      const watch = await watching(project);
+      db.exec("ALTER TABLE pet ADD colour text");
+      await output(project, "pets.ts").toContain("colour");
+      db.close();
+      fs.rmSync(file);
+      await watch.waitFor("error[");
+      loadBetterSqlite3()(file).exec(`${schema} ALTER TABLE pet ADD breed text`).close();
+      await output(project, "pets.ts").toContain("breed");
+    },
+  );
 
-  test.skipIf(!canStart("postgres"))("outlives a restart, and takes up what was saved meanwhile", async () => {
-    const server = await startPostgres();
-    onTestFinished(() => server.stop());
-    await runPostgres(server.url, schema);
-    const project = clinic(server.url, all);
-    const watch = await watching(project);
-    await server.kill();
-    await watch.waitFor("error[connection-failed]");
-    project.write("sql/pets.sql", query("Meanwhile"));
-    await server.restart();
-    await output(project, "pets.ts").toContain("meanwhile");
-    expect((await watch.stop()).status).toBe(0);
-  });
+  test.skipIf(!canStart("postgres"))(
+    "outlives a restart, and takes up what was saved meanwhile",
+    async () => {
+      const server = await startPostgres();
+      onTestFinished(() => server.stop());
+      await runPostgres(server.url, schema);
+      const project = clinic(server.url, all);
+      const watch = await watching(project);
+      await server.kill();
+      await watch.waitFor("error[connection-failed]");
+      project.write("sql/pets.sql", query("Meanwhile"));
+      await server.restart();
+      await output(project, "pets.ts").toContain("meanwhile");
+      expect((await watch.stop()).status).toBe(0);
+    },
+  );
 });

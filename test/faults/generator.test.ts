@@ -45,7 +45,11 @@ describe.skipIf(process.platform === "win32")("the output folder", () => {
     await project.run(["generate"]);
     const after = filesIn(project);
 
-    for (const [call, nth] of [["writeFileSync", 2], ["rmdirSync", 1], ["renameSync", 2]] as const) {
+    for (const [call, nth] of [
+      ["writeFileSync", 2],
+      ["rmdirSync", 1],
+      ["renameSync", 2],
+    ] as const) {
       fs.rmSync(path.join(project.dir, "generated"), { recursive: true });
       for (const [name, text] of Object.entries(before)) project.write(`generated/${name}`, text);
       const killer = `
@@ -87,7 +91,9 @@ describe.skipIf(process.platform === "win32")("the output folder", () => {
         return real(...args);
       };`;
     const { status, diagnostics } = await project.runJson(["generate"], preloading(project, asNobody));
-    expect(diagnostics).toMatchObject([{ code: "unwritable-output", message: expect.stringContaining("permission denied") }]);
+    expect(diagnostics).toMatchObject([
+      { code: "unwritable-output", message: expect.stringContaining("permission denied") },
+    ]);
     expect(status).toBe(2);
     expect(filesIn(project)).toEqual(before);
   });
@@ -98,7 +104,12 @@ describe("runs at once", () => {
     { name: "SQLite", runs: 4, can: true, config: () => ({ engine: "sqlite" }) },
     { name: "an empty PGlite cache", runs: 2, can: true, config: () => ({}) },
     { name: "PostgreSQL", runs: 3, can: has("postgres"), config: () => ({ scratchUrl: postgresUrl() }) },
-    { name: "MariaDB", runs: 3, can: has("mysql"), config: () => ({ engine: "mysql", scratchUrl: mysqlUrl() }) },
+    {
+      name: "MariaDB",
+      runs: 3,
+      can: has("mysql"),
+      config: () => ({ engine: "mysql", scratchUrl: mysqlUrl() }),
+    },
   ];
   test.each(sources.filter(({ can }) => can))("all succeed on $name", async ({ runs, config }) => {
     const project = clinic(config());

@@ -25,7 +25,10 @@ function refusalOf({ sqlState, nativeCode, message, records }: OdbcError): Refus
   return { sqlState, nativeCode, message: records[0]?.message ?? message };
 }
 
-const cLibraries: Partial<Record<NodeJS.Platform, string>> = { win32: "msvcrt.dll", darwin: "libSystem.B.dylib" };
+const cLibraries: Partial<Record<NodeJS.Platform, string>> = {
+  win32: "msvcrt.dll",
+  darwin: "libSystem.B.dylib",
+};
 
 function exitAtOnce(status: number): void {
   try {
@@ -39,7 +42,10 @@ function exitAtOnce(status: number): void {
 function within<Value>(timeoutMs: number, work: Promise<Value>, onTimeout: () => SetupError): Promise<Value> {
   let timer: NodeJS.Timeout | undefined;
   const expired = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => { noteStuckCall(work, exitAtOnce); reject(onTimeout()); }, timeoutMs);
+    timer = setTimeout(() => {
+      noteStuckCall(work, exitAtOnce);
+      reject(onTimeout());
+    }, timeoutMs);
   });
   return Promise.race([work, expired]).finally(() => clearTimeout(timer));
 }

@@ -89,7 +89,10 @@ function takeOver(client: Client, address: string, timeoutMs: number): Wire {
 }
 
 /** `processId` is the one that the server gave at login. */
-export async function openServerWire(url: string, timeoutMs: number): Promise<{ wire: Wire; processId: number }> {
+export async function openServerWire(
+  url: string,
+  timeoutMs: number,
+): Promise<{ wire: Wire; processId: number }> {
   checkUrl(url);
   const { default: pg } = await import("pg");
   let client: Client;

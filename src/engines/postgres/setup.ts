@@ -45,7 +45,11 @@ function withPassingSetup(wire: Wire, setup: readonly string[]): Wire {
  * A pooler shows by a process id of its own making. Behind one, a setting would miss our next request
  * and reach the application's, so none may outlast a transaction.
  */
-export async function connectWithSetup(url: string, timeoutMs: number, setup: readonly string[]): Promise<Session> {
+export async function connectWithSetup(
+  url: string,
+  timeoutMs: number,
+  setup: readonly string[],
+): Promise<Session> {
   const { wire, processId } = await openServerWire(url, timeoutMs);
   try {
     const session = await startSession(wire);

@@ -66,8 +66,14 @@ export function writeOutput(plan: OutputPlan, project: Project): void {
         writeFileSync(draft, text);
       });
     // Orphans go first: where case does not count, `Pets.ts` and its successor `pets.ts` are one file.
-    for (const orphan of plan.orphans) attempt(orphan, (file) => { removeFile(file, out); });
-    for (const change of changes) attempt(change.path, (file) => { publish(change.draft, file, change.text); });
+    for (const orphan of plan.orphans)
+      attempt(orphan, (file) => {
+        removeFile(file, out);
+      });
+    for (const change of changes)
+      attempt(change.path, (file) => {
+        publish(change.draft, file, change.text);
+      });
   } finally {
     for (const { draft } of changes) if (existsSync(draft)) rmSync(draft, { force: true });
   }
