@@ -42,9 +42,17 @@ async function inDatabase(name, serverUrl, work) {
 function inProcess(folder, imports, body) {
   const contents = `${imports}\nconsole.log(JSON.stringify(await (async () => { ${body} })()));`;
   const outfile = path.join(folder, "script.mjs");
-  buildSync({ stdin: { contents, resolveDir: folder }, bundle: true, format: "esm", platform: "node", outfile });
+  buildSync({
+    stdin: { contents, resolveDir: folder },
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    outfile,
+  });
   // koffi is found from the working directory.
-  return JSON.parse(execFileSync(process.execPath, ["--expose-gc", outfile], { cwd: root, encoding: "utf8" }));
+  return JSON.parse(
+    execFileSync(process.execPath, ["--expose-gc", outfile], { cwd: root, encoding: "utf8" }),
+  );
 }
 
 /** Runs `body` with the generated `q` and a connection `db`, between the statements `before` and `after`. */
@@ -130,7 +138,12 @@ function largeValue(url) {
       return { grownMegabytes: (await roundTrip(2, ${lobMegabytes})) - small };`,
   });
   const detail = `peak memory ${grownMegabytes.toFixed(0)} MB above that for 2 MB, writing and reading ${lobMegabytes} MB`;
-  return { name: "memory / size of a LOB on Virtuoso", ratio: grownMegabytes / lobMegabytes, target: "< 0.5", detail };
+  return {
+    name: "memory / size of a LOB on Virtuoso",
+    ratio: grownMegabytes / lobMegabytes,
+    target: "< 0.5",
+    detail,
+  };
 }
 
 function manyCalls(url) {
@@ -157,16 +170,25 @@ function manyCalls(url) {
       return sizes;`,
   });
   const detail = `${late.toFixed(0)} MB against ${early.toFixed(0)} MB after a warm-up of ${calls / 5}; two sets and two OUT values each`;
-  return { name: `memory after / before ${calls} calls on MariaDB`, ratio: late / early, target: "< 1.1", detail };
+  return {
+    name: `memory after / before ${calls} calls on MariaDB`,
+    ratio: late / early,
+    target: "< 1.1",
+    detail,
+  };
 }
 
 export async function run() {
   const { SQLWRIGHT_TEST_MYSQL_URL, SQLWRIGHT_TEST_POSTGRES_URL, SQLWRIGHT_TEST_VIRTUOSO } = process.env;
-  const missing = ["odbc-mysql", "odbc-postgres", "odbc-virtuoso", "odbc-package"].filter((name) => !isAvailable(name));
+  const missing = ["odbc-mysql", "odbc-postgres", "odbc-virtuoso", "odbc-package"].filter(
+    (name) => !isAvailable(name),
+  );
   if (missing.length > 0) throw new Error(`The ODBC benchmark needs ${missing.join(", ")}`);
   return [
     await inDatabase("mysql", SQLWRIGHT_TEST_MYSQL_URL, (url) => reading("MariaDB", "mysql", url)),
-    await inDatabase("postgres", SQLWRIGHT_TEST_POSTGRES_URL, (url) => reading("PostgreSQL", "postgres", url)),
+    await inDatabase("postgres", SQLWRIGHT_TEST_POSTGRES_URL, (url) =>
+      reading("PostgreSQL", "postgres", url),
+    ),
     largeValue(`${driver("virtuoso")};HOST=${SQLWRIGHT_TEST_VIRTUOSO};UID=dba;PWD=dba;DATABASE=${database}`),
     await inDatabase("mysql", SQLWRIGHT_TEST_MYSQL_URL, manyCalls),
   ];

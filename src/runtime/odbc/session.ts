@@ -5,7 +5,7 @@ import { OdbcError } from "./binding/odbc-error.js";
 import { kindOfError } from "./explain.js";
 import type { Profile } from "./profiles.js";
 import { isUncounted, keepingRows } from "./sqlite-rows.js";
-import { wireOf } from "./wire.js";
+import { wireOf, type Wire } from "./wire.js";
 
 export const isolationCodes: Readonly<Record<IsolationLevel, number>> = {
   "read uncommitted": 1,
@@ -29,6 +29,8 @@ export abstract class Session {
   broken = false;
   /** Something has run, such as a procedure, that may have left a transaction open. */
   unsettled = false;
+  /** Numbers that would lose digits on their way from SQLite. */
+  protected readonly inexactWires: readonly Wire[] = ["float"];
   #manual = false;
   #begunBySql = false;
   /** Why the open transaction can only be rolled back. */
@@ -90,7 +92,7 @@ export abstract class Session {
     } = request;
     return this.profile.changes === undefined || columns.length === 0
       ? request
-      : { ...request, sql: keepingRows(sql, columns) };
+      : { ...request, sql: keepingRows(sql, columns, this.inexactWires) };
   }
 
   async execute(request: Request): Promise<RawResult> {

@@ -19,7 +19,9 @@ async function open(connection: Database, bound: Request): Promise<Cursor> {
   const { name, columns = [] } = request.definition;
   await session.admit(request, columns);
   if (!session.profile.declaresCursors)
-    return session instanceof PackageSession ? session.openCursor(request) : openCursor(session as NativeSession, request);
+    return session instanceof PackageSession
+      ? session.openCursor(request)
+      : openCursor(session as NativeSession, request);
   const once = (sql: string): Request => ({ ...request, sql, definition: { name, sql, prepare: false } });
   return declareCursor(driver, connection, request.sql, {
     declare: (sql) => session.query(once(sql)),

@@ -36,6 +36,21 @@ export async function runOdbc(url: string, ...statements: readonly string[]): Pr
   }
 }
 
+/** Virtuoso's catalog takes one change at a time, and test files run in several processes. */
+async function aloneOnVirtuoso<T>(work: () => Promise<T>): Promise<T> {
+  const lock = path.join(runDirectory(), "virtuoso.lock");
+  for (;;) {
+    try {
+      fs.mkdirSync(lock);
+      break;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+      await new Promise((resolve) => setTimeout(resolve, 20));
+    }
+  }
+  return work().finally(() => fs.rmdirSync(lock));
+}
+
 async function dropVirtuoso(url: string): Promise<void> {
   const objects = {
     PROCEDURE: "SELECT P_NAME FROM DB.DBA.SYS_PROCEDURES WHERE name_part(P_NAME, 0) = dbname()",
@@ -64,7 +79,7 @@ const creators: Record<ServerName, () => Promise<OdbcDatabase>> = {
   },
   async virtuoso() {
     const url = virtuosoOdbc({ DATABASE: uniqueName() });
-    return { url, drop: () => dropVirtuoso(url) };
+    return { url, drop: () => aloneOnVirtuoso(() => dropVirtuoso(url)) };
   },
 };
 
@@ -82,7 +97,8 @@ export async function createOdbcDatabase(
   statements: readonly string[],
 ): Promise<OdbcDatabase> {
   const database = await creators[server]();
-  await runOdbc(database.url, ...statements).catch(async (error: unknown) => {
+  const fill = () => runOdbc(database.url, ...statements);
+  await (server === "virtuoso" ? aloneOnVirtuoso(fill) : fill()).catch(async (error: unknown) => {
     await database.drop();
     throw error;
   });

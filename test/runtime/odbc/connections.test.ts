@@ -1,5 +1,5 @@
 import diagnostics from "node:diagnostics_channel";
-import { beforeEach, describe, expect, test } from "vitest";
+import { afterAll, beforeEach, describe, expect, test } from "vitest";
 import { available, failure, range, runOdbc, runScript, serverNames, useGenerated } from "./support.js";
 
 const slow = {
@@ -50,6 +50,8 @@ for (const server of serverNames) {
       server === "sqlite" ? { setup: ["PRAGMA foreign_keys = ON"] } : {},
     );
     let [index, q, pool, url]: any[] = [];
+
+    afterAll(() => runOdbc(running.url, "DROP TABLE racer"));
 
     beforeEach(async () => {
       ({ index, q, pool, url } = running);

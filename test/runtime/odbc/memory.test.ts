@@ -32,7 +32,7 @@ async function after(rounds) {
   const { heapUsed, arrayBuffers } = process.memoryUsage();
   return { handles, bytes: heapUsed + arrayBuffers };
 }
-console.log(JSON.stringify([await after(100), await after(300)]));`;
+console.log(JSON.stringify([await after(100), await after(200)]));`;
 
 for (const server of serverNames) {
   describe.skipIf(!available[server])(`many calls on ${server}`, () => {

@@ -32,17 +32,17 @@ const item = {
 const keys = Object.keys(item);
 const blank = (id: number) => ({ ...Object.fromEntries(keys.map((key) => [key, null])), id });
 
-const usage = `
+const preamble = `
 import type odbc from "odbc";
 import { q, transaction, connect } from "./generated/index.js";
 declare const connection: odbc.Connection;
 declare const pool: odbc.Pool;
-await q.items(connection);
+`;
+const usage = `${preamble}await q.items(connection);
 await transaction(pool, (tx) => q.oneSet(tx, { id: 1 }));
 await q.twoSets(await connect(""));
 await q.twoSets(connection);
 await q.withOut(pool);
-await transaction(pool, (tx) => q.wide(tx));
 `;
 
 for (const server of ["mariadb", "postgres", "sqlite"] as const) {
@@ -118,16 +118,28 @@ for (const server of ["mariadb", "postgres", "sqlite"] as const) {
       const { db, q } = await emptied("Connection");
       const piece = Buffer.alloc(100_000, 7);
       await q.add(db, { ...blank(1), body: Readable.from([piece, piece]) });
-      expect(Buffer.concat([piece, piece]).equals((await q.items(db))[0].body)).toBe(true);
+      const reader = server === "sqlite" ? running.pool : db;
+      expect(Buffer.concat([piece, piece]).equals((await q.items(reader))[0].body)).toBe(true);
     });
 
     test("scrolling is refused", async () => {
       expect((await failure(running.q.ids(opened.Pool).scroll())).message).toContain("no scrollable cursor");
     });
 
-    if (server !== "sqlite") {
+    if (server === "sqlite") {
+      test("a value that is larger than its column says is exact, or refused", async () => {
+        const { db, q } = await emptied("Connection");
+        await q.add(db, blank(2 ** 40));
+        expect(await q.items(db)).toEqual([blank(2 ** 40)]);
+        for (const long of [{ word: "x".repeat(5000) }, { body: new Uint8Array(300) }]) {
+          await q.clear(db);
+          await q.add(db, { ...blank(1), ...long });
+          expect((await failure(q.items(db))).message).toContain(`cuts ${Object.keys(long)}`);
+        }
+      });
+    } else {
       test("a decimal of more digits than a float holds is refused", async () => {
-        expect((await failure(running.q.wide(opened.Pool))).message).toContain("would lose digits");
+        expect((await failure(running.q.wide(opened.Pool))).message).toContain("as a float");
       });
 
       test("a timeout stops the statement", async () => {
@@ -153,9 +165,27 @@ for (const server of ["mariadb", "postgres", "sqlite"] as const) {
         expect(running.project.compile()).toEqual([
           expect.stringMatching(/^usage.ts\(9,.*only the first result set/s),
           expect.stringMatching(/^usage.ts\(10,.*loses OUT values/s),
-          expect.stringMatching(/^usage.ts\(11,.*would lose digits/s),
         ]);
       });
     }
   });
 }
+
+describe.skipIf(!available.virtuoso || !has("odbc-package"))(
+  "the odbc package, where the driver gives precisions",
+  () => {
+    const running = useGenerated(
+      "virtuoso",
+      ["CREATE TABLE price (narrow DECIMAL(9,2), wide DECIMAL(30,10))"],
+      {
+        "Narrow :value": "SELECT narrow FROM price",
+        "Wide :value": "SELECT wide FROM price",
+      },
+    );
+
+    test("the compiler refuses a wide decimal", () => {
+      running.project.write("usage.ts", `${preamble}await q.narrow(pool);\nawait q.wide(pool);`);
+      expect(running.project.compile()).toEqual([expect.stringMatching(/^usage.ts\(7,.*would lose digits/s)]);
+    });
+  },
+);

@@ -9,7 +9,7 @@ import { fromPackage } from "../explain.js";
 import { profileOf } from "../profiles.js";
 import { isolationCodes, Session, type Restore } from "../session.js";
 import { settings } from "../settings.js";
-import { nativeOf, wireOf } from "../wire.js";
+import { nativeOf, wireOf, type Wire } from "../wire.js";
 import { exactDigits, packageLoss } from "./limits.js";
 import type { PackageConnection, PackageCursor, PackageInternals, PackageResult } from "./objects.js";
 
@@ -42,6 +42,18 @@ function textOf(sql: string): string {
   return settings.dialect === "sqlite" ? withoutComments(sql) : sql;
 }
 
+const sizedText: readonly number[] = [sqlType.char, sqlType.varchar];
+const sizedBinary: readonly number[] = [sqlType.binary, sqlType.varbinary];
+
+/** SQLite holds no value to its column's size, and the package trusts that size. */
+function isCut(value: unknown, type: number, size: number): boolean {
+  if (settings.dialect !== "sqlite" || size === 0) return false;
+  if (value instanceof ArrayBuffer) return sizedBinary.includes(type) && value.byteLength > size;
+  return (
+    typeof value === "string" && sizedText.includes(type) && buffers.from(value, "utf8").length >= size * 4
+  );
+}
+
 function rawResult(result: PackageResult, expected: readonly Column[]): RawResult {
   const columns = result.columns ?? [];
   const names = columns.map(({ name }) => name);
@@ -50,6 +62,8 @@ function rawResult(result: PackageResult, expected: readonly Column[]): RawResul
   const readers = columns.map(
     ({ name, dataType, columnSize, decimalDigits }, index) =>
       (value: unknown): unknown => {
+        if (isCut(value, dataType, columnSize))
+          throw refusal(`the odbc package cuts ${name} at the size that the driver reports for it`);
         if (value instanceof ArrayBuffer) return new Uint8Array(value);
         const wire = wireOf(expected[index]);
         if (
@@ -77,6 +91,8 @@ function rawResult(result: PackageResult, expected: readonly Column[]): RawResul
 
 export class PackageSession extends Session {
   readonly #connection: PackageConnection & PackageInternals;
+  /** The package reads any integer of SQLite's in 32 bits. */
+  protected override readonly inexactWires: readonly Wire[] = ["float", "integer", "bigint"];
   #running = false;
 
   constructor(connection: PackageConnection) {
@@ -117,7 +133,8 @@ export class PackageSession extends Session {
     refuseLosses(columns);
     const opening = this.#connection.query(textOf(sql), values.map(toPackage), {
       cursor: true,
-      fetchSize: 100,
+      // In larger blocks, the package moves MariaDB's cursor to the end after the first, and so loses rows.
+      fetchSize: 1,
     });
     const cursor = (await this.#guarded(opening)) as PackageCursor;
     return {
