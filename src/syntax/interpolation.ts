@@ -27,6 +27,8 @@ const inPlainLiteral = new RegExp(
   String.raw`${templates}|${phpBraces}|(?<=^|[ %])\$${name}(?=$|[ %,!?]|\.(?: |$))|^\$\(${name}\)$`,
   "gu",
 );
+/** `'" + name + "'`, as it is left when a query is copied out of a program. */
+const hostConcatenation = new RegExp(String.raw`(?<=^%?)" ?[+.] ?\$?(?:${name}\.){0,9}(${name}) ?[+.] ?"(?=%?$)`, "u");
 const pathOrXQuery =
   /^(?:strict |lax )?\$[.[ ]|\b(?:for|let|some|every|return|variable) \$|\$\w+[/[]|<\/|\/>/;
 const simplePath = new RegExp(
@@ -46,6 +48,8 @@ function pasted(text: string, span: Span, hint: string): Problem {
 function holesIn(site: Site): Hole[] {
   const { token } = site;
   const content = rawContent(token);
+  const joined = hostConcatenation.exec(content);
+  if (joined) return [{ index: joined.index, text: joined[0], marker: `:${joined[1]}`, certain: false }];
   if (!/[$#{%]/.test(content)) return [];
   const ownSyntax = hasOwnSyntax(site);
   const printf = /^(%%)?%[sd](%%)?$/.exec(content);

@@ -2,7 +2,7 @@ import type { Dialect } from "./dialect.js";
 import { hasOwnSyntax, isSearchedFor, standsAsPattern, standsAsValue } from "./literal-context.js";
 import { rewriteLiteral } from "./literal-rewrite.js";
 import { problem, type Problem } from "./problem.js";
-import type { Site } from "./sites.js";
+import { spelling, type Site } from "./sites.js";
 import { rawContent } from "./token.js";
 
 const marker = String.raw`(:[\p{L}_][\p{L}\p{N}_]*[?!]?|\?|\$[1-9]\d?)`;
@@ -30,7 +30,8 @@ export function quotedPlaceholders(sites: readonly Site[], dialect: Dialect): Pr
   const problems: Problem[] = [];
   for (const site of sites) {
     const { token } = site;
-    if (token.kind !== "string" && !(token.kind === "quoted" && standsAsValue(site))) continue;
+    const isQuotedMarker = token.kind === "quoted" && (standsAsValue(site) || (token.text[1] === ":" && spelling(site.previous) !== "AS"));
+    if (token.kind !== "string" && !isQuotedMarker) continue;
     if (token.unterminated || token.text.startsWith("$")) continue;
     const content = rawContent(token);
     const timed = duration.exec(content);
@@ -43,7 +44,7 @@ export function quotedPlaceholders(sites: readonly Site[], dialect: Dialect): Pr
       if (!text.startsWith(":") && !(plainly && fitsStyle(text, markers, styles))) continue;
     }
     markers.add(text);
-    const hole = { index: before.length, text, marker: text, certain: text.startsWith(":") };
+    const hole = { index: before.length, text, marker: text, certain: text.startsWith(":") && (token.kind === "string" || standsAsValue(site)) };
     const { hint, fix } = rewriteLiteral(site, [hole], dialect);
     const message = `\`${text}\` is inside quotes, so it is plain text and no parameter`;
     problems.push({ ...problem("quoted-placeholder", token, message, hint), fix });

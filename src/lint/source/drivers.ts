@@ -114,6 +114,7 @@ export function libraryOfMember(name: string | undefined): string | undefined {
 export function libraryOfCall(receiver: string, name: string): string | undefined {
   if (/^(?:knex|trx)$/i.test(receiver) && name === "raw") return "knex";
   if (/^sequelize$/i.test(receiver)) return "sequelize";
+  if (name === "pragma") return "better-sqlite3";
   if (receiver === "Prisma") return "@prisma/client";
   if (receiver === "CompiledQuery") return "kysely";
   if (receiver === "sql") return name === "unsafe" ? "postgres" : name === "raw" ? "drizzle-orm" : undefined;
@@ -135,6 +136,9 @@ export const statementNames = new Set([
   ...words(
     "executeSql executeQuery execSql execAsync runAsync getAllAsync getFirstAsync execSync rawQuery Request",
   ),
+  // What projects tend to call their wrappers, whose bodies may be out of sight.
+  ...words("runSql runSQL runQuery execSQL executeSQL execQuery doQuery dbQuery sqlQuery executeStatement"),
+  ...words("queryAsync executeAsync queryOne queryAll queryRow queryRows queryRaw executeRaw"),
 ]);
 
 export const clauseNames = new Set(

@@ -1,7 +1,7 @@
 import { isBuiltin } from "node:module";
 import { ts } from "ts-morph";
 import { libraryFolder } from "./code/checker.js";
-import { dottedName, lastName, receiverOf, unwrap } from "./code/nodes.js";
+import { dottedName, lastName, receiverOf, wrapped } from "./code/nodes.js";
 import {
   clauseNames,
   commonNames,
@@ -11,9 +11,10 @@ import {
   libraryOfCall,
   statementNames,
 } from "./drivers.js";
+import { evaluate } from "./flow/evaluate.js";
 import type { Frame } from "./flow/frame.js";
 import type { Unknown } from "./flow/value.js";
-import { looksLikeClause, looksLikeStatement } from "./sql-shape.js";
+import { gap, looksLikeClause, looksLikeStatement } from "./sql-shape.js";
 
 /** A call that hands text to a database. */
 export interface Sink {
@@ -70,6 +71,23 @@ function knownSink(driver: Driver | undefined, name: string): Sink | undefined {
     : undefined;
 }
 
+function isPrepared(receiver: ts.Node, frame: Frame): boolean {
+  const value = evaluate(receiver, frame);
+  const makers = value.map((each) =>
+    each.kind === "unknown" && ts.isCallExpression(each.origin) ? lastName(each.origin.expression) : undefined,
+  );
+  return makers.length > 0 && makers.every((name) => name === "prepare" || name === "prepareSync");
+}
+
+/** A binding tag takes values, so `raw` or `unsafe` inside one is there to get text past it. */
+function escapesTag(callee: ts.Node, name: string): boolean {
+  const span = wrapped(wrapped(callee).parent).parent;
+  if (!/^(?:raw|unsafe)$/.test(name) || !ts.isTemplateSpan(span)) return false;
+  const { parent: tagged } = span.parent;
+  if (!ts.isTaggedTemplateExpression(tagged)) return false;
+  return /sql|^\$(?:query|execute)Raw$/i.test(lastName(tagged.tag) ?? "") || looksLikeStatement(`${span.parent.head.text}${gap}`);
+}
+
 /** Whether a function whose body is out of sight runs the text that `samples` stand for. */
 export function identifySink(
   node: ts.Node,
@@ -84,6 +102,7 @@ export function identifySink(
   const receiverName = (receiver && lastName(receiver)) ?? "";
   const known = knownSink(byOrigin, name) ?? knownSink(driverOf(libraryOfCall(receiverName, name)), name);
   if (known) return known;
+  if (escapesTag(node, name)) return { driver: undefined, isCertain: true, isFragment: true };
 
   const isShaped = clauseNames.has(name)
     ? samples.some(looksLikeClause)
@@ -102,8 +121,7 @@ export function identifySink(
     return { driver, isCertain: true, isFragment: false };
   if (!isShaped || otherReceivers.test(receiverName) || otherParameters.test(parameter)) return undefined;
   // A prepared statement's `run` and `get` take values, and a driver's other clauses take names.
-  const made = receiver && unwrap(receiver);
-  if (made && ts.isCallExpression(made) && lastName(made.expression) === "prepare") return undefined;
+  if (receiver && isPrepared(receiver, frame)) return undefined;
   if (driver && clauseNames.has(name)) return undefined;
   if (!driver && library !== undefined && commonNames.has(name) && !/query|stmt|statement/i.test(parameter))
     return undefined;

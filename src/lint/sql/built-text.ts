@@ -13,7 +13,9 @@ import { spanOf } from "../../syntax/problem.js";
 /** How a routine's expression comes by its text. */
 export type BuiltText =
   /** A literal, or a value that the server has quoted. */
-  | { readonly kind: "fixed" }
+  | { readonly kind: "fixed"; readonly literal?: string }
+  /** `format` with a template that has to be looked up. */
+  | { readonly kind: "format"; readonly template: BuiltText; readonly values: readonly BuiltText[] }
   | { readonly kind: "variable"; readonly name: string; readonly span: Span }
   /** A parameter of the query itself. */
   | { readonly kind: "marker" | "opaque"; readonly span: Span }
@@ -49,18 +51,14 @@ interface Argument {
 }
 
 /** `%I` and `%L` quote their argument; only `%s` pastes it. */
-function formatted([template, ...values]: readonly Argument[]): BuiltText {
-  if (template?.literal === undefined) {
-    // The template is not at hand, so only what was pasted into it can be judged.
-    return template?.text ?? fixed;
-  }
+export function formatted(template: string, values: readonly BuiltText[]): BuiltText {
   let next = 0;
-  const parts = [...template.literal.matchAll(/%(?:%|(?:(\d+)\$)?-?(\*(?:\d+\$)?|\d*)([sIL]))/g)].flatMap(
+  const parts = [...template.matchAll(/%(?:%|(?:(\d+)\$)?-?(\*(?:\d+\$)?|\d*)([sIL]))/g)].flatMap(
     ([, position, width, type]) => {
       if (type === undefined) return [];
       if (width === "*") next++;
       next = position === undefined ? next + 1 : Number(position);
-      return type === "s" ? (values[next - 1]?.text ?? []) : [];
+      return type === "s" ? (values[next - 1] ?? []) : [];
     },
   );
   return { kind: "joined", parts };
@@ -69,7 +67,11 @@ function formatted([template, ...values]: readonly Argument[]): BuiltText {
 function called(name: string, values: readonly Argument[], span: Span): BuiltText {
   const parts = values.map(({ text }) => text);
   if (harmless.has(name)) return fixed;
-  if (name === "FORMAT") return formatted(values);
+  if (name === "FORMAT") {
+    const [template = fixed, ...rest] = parts;
+    const literal = values[0]?.literal;
+    return literal === undefined ? { kind: "format", template, values: rest } : formatted(literal, rest);
+  }
   if (joining.has(name)) return { kind: "joined", parts };
   if (replacing.has(name))
     return { kind: "either", parts: [...parts.slice(0, 1), { kind: "joined", parts: parts.slice(2, 3) }] };
@@ -144,9 +146,12 @@ export class TextReader {
 
   #primary(): BuiltText {
     const token = this.#tokens[this.at];
-    if (token === undefined || [";", ")", ","].includes(token.text)) return fixed;
+    if (token === undefined || [";", ")", "]", ","].includes(token.text)) return fixed;
     this.at++;
-    if (token.kind === "string" || token.kind === "number" || isKeyword(token, "NULL")) return fixed;
+    if (token.kind === "string") return { kind: "fixed", literal: rawContent(token) };
+    if (token.kind === "number" || isKeyword(token, "NULL")) return fixed;
+    if (isKeyword(token, "ARRAY") && this.#take("["))
+      return { kind: "either", parts: this.#arguments("]").map(({ text }) => text) };
     if (token.kind === "marker") return { kind: "marker", span: spanOf(token) };
     if (token.text === "(") {
       this.#take("SELECT");
@@ -163,7 +168,7 @@ export class TextReader {
       this.at += 2;
     }
     if (token.kind !== "variable" && this.#take("(")) {
-      const values = this.#arguments();
+      const values = this.#arguments(")");
       return called(keywordOf(name), values, this.#spanFrom(token));
     }
     const span = this.#spanFrom(token);
@@ -178,7 +183,7 @@ export class TextReader {
     return { kind: "either", parts };
   }
 
-  #arguments(): Argument[] {
+  #arguments(closer: string): Argument[] {
     const values: Argument[] = [];
     do {
       this.#take("DISTINCT");
@@ -190,7 +195,7 @@ export class TextReader {
       values.push({ text, literal: strings?.map(rawContent).join("") });
       this.#skipTo(",");
     } while (this.#take(","));
-    this.#take(")");
+    this.#take(closer);
     return values;
   }
 }

@@ -1,12 +1,12 @@
 import type { SourceFile, Span } from "../../diagnostics/source.js";
 import type { Dialect } from "../../syntax/dialect.js";
 import { significant, type Token } from "../../syntax/lexer.js";
-import type { BuiltText } from "./built-text.js";
+import { formatted, type BuiltText } from "./built-text.js";
 import type { SqlFinding } from "./finding.js";
 import { openBodies } from "./routine-bodies.js";
 import { readFlows, type Flow } from "./routine-flow.js";
 
-const mayRunText = /exec|prepare|open|dbms_sql/i;
+const mayRunText = /exec|prepare|open|dbms_sql|dblink|query_to_xml/i;
 
 const advice: Readonly<Record<Dialect["blocks"], string>> = {
   atomic: "write `$1` in the text and pass the value with `USING`; for a name, use `format('%I', …)`",
@@ -22,6 +22,20 @@ interface Splice {
   readonly pasted: boolean;
 }
 
+/** What `format` pastes, where its template comes from variables. */
+function pastedByFormat(template: BuiltText, values: readonly BuiltText[], flow: Flow): BuiltText {
+  const reached = new Set([template]);
+  const literals: string[] = [];
+  for (const part of reached) {
+    if (part.kind === "fixed" && part.literal?.includes("%")) literals.push(part.literal);
+    const inner = part.kind === "variable" ? flow.assignments.get(part.name) : "parts" in part ? part.parts : [];
+    for (const each of inner ?? []) reached.add(each);
+  }
+  // Spread over several literals, the template does not say which value its `%s` takes.
+  if (literals.length < 2) return formatted(literals.join(""), values);
+  return { kind: "joined", parts: literals.some((each) => /%[\d$*-]*s/.test(each)) ? values : [] };
+}
+
 /** The values that reach `text`. `followed` holds the variables that were already looked into. */
 function splicesOf(text: BuiltText, flow: Flow, followed: Set<string>): Splice[] {
   const splices: Splice[] = [];
@@ -30,6 +44,8 @@ function splicesOf(text: BuiltText, flow: Flow, followed: Set<string>): Splice[]
     const { text: part, pasted } = step;
     if (part.kind === "joined" || part.kind === "either") {
       for (const inner of part.parts) pending.push({ text: inner, pasted: pasted || part.kind === "joined" });
+    } else if (part.kind === "format") {
+      pending.push({ text: part.template, pasted }, { text: pastedByFormat(part.template, part.values, flow), pasted });
     } else if (part.kind === "marker" || (part.kind === "opaque" && pasted))
       splices.push({ span: part.span, pasted });
     else if (part.kind === "variable" && !flow.quoted.has(part.name)) {

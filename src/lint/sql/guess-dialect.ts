@@ -13,7 +13,7 @@ const signs: readonly (readonly [DialectName, RegExp])[] = [
   ["db2", /\bDYNAMIC\s+RESULT\s+SETS\b|\bSYSIBM\.|\bWITH\s+UR\b/i],
   [
     "mysql",
-    /\b(?:FROM|INTO|JOIN|UPDATE|TABLE|EXISTS|SELECT)\s+`|\bENGINE\s*=|\bSET\s+@\w|\bPREPARE\s+\w+\s+FROM\b|^#/im,
+    /\b(?:FROM|INTO|JOIN|UPDATE|TABLE|EXISTS|SELECT)\s+`|\bENGINE\s*=|\bON\s+DUPLICATE\s+KEY\b|(?<!\bE)'[\w ]{1,80}\\'\w|\bSET\s+@\w|\bPREPARE\s+\w+\s+FROM\b|^#/im,
   ],
   ["oracle", /\bEXECUTE\s+IMMEDIATE\b/i],
 ];

@@ -53,11 +53,12 @@ export function findComparisons(tokens: readonly Token[], dialect: Dialect): num
 export function findNullComparisons(tokens: readonly Token[], dialect: Dialect): Problem[] {
   if (!tokens.some((token) => isKeyword(token, "NULL"))) return [];
   return findComparisons(tokens, dialect).flatMap((at) => {
-    const [before, sign, after] = [tokens[at - 1], tokens[at] as Token, tokens[at + 1]];
+    const inBrackets = tokens[at + 1]?.text === "(" && tokens[at + 3]?.text === ")";
+    const [before, sign, after] = [tokens[at - 1], tokens[at] as Token, tokens[at + (inBrackets ? 2 : 1)]];
     const nullFirst = isKeyword(before, "NULL") && !isKeyword(tokens[at - 2], "IS", "NOT");
     if (!nullFirst && !isKeyword(after, "NULL")) return [];
     const test = sign.text.startsWith("=") ? "IS NULL" : "IS NOT NULL";
-    const span = nullFirst ? spanOf(before as Token, sign) : spanOf(sign, after);
+    const span = nullFirst ? spanOf(before as Token, sign) : spanOf(sign, tokens[at + (inBrackets ? 3 : 1)]);
     return problem("null-comparison", span, `\`${sign.text} NULL\` is never true`, `write \`${test}\``);
   });
 }

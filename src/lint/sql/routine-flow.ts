@@ -34,6 +34,14 @@ function sinkStart(tokens: readonly Token[], at: number, blocks: string): number
   if (word === "SP_EXECUTESQL") return tokens[at + 2]?.text === "=" ? at + 3 : at + 1;
   if (word === "PREPARE") return isKeyword(tokens[at + 2], "FROM") ? at + 3 : undefined;
   if (word === "PARSE" && isKeyword(tokens[at - 2], "DBMS_SQL")) return at + 4;
+  if (word === "QUERY_TO_XML" && next?.text === "(") return at + 2;
+  if ((word === "DBLINK" || word === "DBLINK_EXEC") && next?.text === "(") {
+    // The connection comes first, unless the unnamed one is meant.
+    const reader = new TextReader(tokens, at + 2);
+    reader.expression();
+    const isNamed = tokens[reader.at]?.text === "," && !isKeyword(tokens[reader.at + 1], "TRUE", "FALSE");
+    return isNamed ? reader.at + 1 : at + 2;
+  }
   if (word === "OPEN") {
     const isQuery = queryWords.has(keywordOf(tokens[at + 3])) || queryWords.has(keywordOf(tokens[at + 4]));
     return isKeyword(tokens[at + 2], "FOR") && !isQuery ? at + 3 : undefined;
@@ -57,6 +65,9 @@ function valueStart(tokens: readonly Token[], at: number): number | undefined {
   const sign = tokens[at + 1]?.text ?? "";
   const isSet = previous === "SET" || (token.kind === "variable" && ["SELECT", ","].includes(previous));
   if (sign === ":=" || (isSet && sign === "=")) return at + 2;
+  if (previous === "FOREACH" && isKeyword(tokens[at + 2], "ARRAY")) return at + 3;
+  // The counter of `FOR i IN 1..n`.
+  if (previous === "FOR" && isKeyword(tokens[at + 1], "IN") && tokens[at + 2]?.kind === "number") return at + 2;
   if (isSet && sign === "+" && tokens[at + 2]?.text === "=") return at + 3;
   if (!statementLeads.has(previous) && !(previous === "," && token.kind === "variable")) return undefined;
   // A type stands between a declared name and its first value.

@@ -1,4 +1,4 @@
-import { isName, wordSet, type Token } from "../../syntax/lexer.js";
+import { isName, unquoteIdentifier, wordSet, type Token } from "../../syntax/lexer.js";
 import { problem, type Problem } from "../../syntax/problem.js";
 import type { Block, Outline } from "./blocks.js";
 
@@ -15,6 +15,16 @@ function isChange({ tokens, words }: Block, at: number): boolean {
     : at + 1 < tokens.length && tokens[at + 1]?.text !== ",";
 }
 
+/** In `UPDATE a SET … FROM b JOIN c` and `DELETE FROM a USING b JOIN c`, the join says nothing about `a`. */
+function joinsTarget({ tokens, words }: Block, verb: number, join: number): boolean {
+  const list = words.indexOf(words[verb] === "UPDATE" ? "FROM" : "USING", verb);
+  if (list === -1 || list > join) return true;
+  const names = (from: number, to?: number): string[] =>
+    tokens.slice(from, to).filter(isName).map((token) => unquoteIdentifier(token).toUpperCase());
+  const target = names(verb + 1, words[verb] === "UPDATE" ? words.indexOf("SET", verb) : list);
+  return names(list + 1).some((name) => name !== "AS" && target.includes(name));
+}
+
 function missingWhere(block: Block, { conditions }: Outline): Problem[] {
   const { tokens, words } = block;
   return tokens.flatMap((verb, at) => {
@@ -24,7 +34,7 @@ function missingWhere(block: Block, { conditions }: Outline): Problem[] {
     for (let next = at + 1; next < tokens.length && !verbs.has(words[next] ?? ""); next++) {
       // An inner join picks the rows just as a WHERE does.
       const joins = words[next] === "JOIN" && !["LEFT", "OUTER", "CROSS"].includes(words[next - 1] ?? "");
-      if (words[next] !== "WHERE" && !joins) continue;
+      if (words[next] !== "WHERE" && !(joins && joinsTarget(block, at, next))) continue;
       optional = (conditions.get(tokens[next] as Token)?.length ?? 0) > depth;
       if (!optional) return [];
     }

@@ -71,6 +71,11 @@ function callGlobal(name: string, call: Call, frame: Frame): Value | undefined {
       );
       return listOf(nodes[1] ? invoke(argument(1), given(source, constant), call, frame) : source);
     }
+    case "String.raw": {
+      const strings = itemsOf(memberOf(argument(0), "raw", call, frame), call, frame);
+      const values = restOf(argumentsOf(call, frame), 1, call, frame);
+      return concatenate([strings, values].map((value) => ({ value, at: call })), frame);
+    }
     case "JSON.stringify":
       return concatenate([{ value: contentsOf(argument(0), call, frame, 6), at: call }], frame);
     case "encodeURIComponent":
@@ -84,8 +89,8 @@ function callGlobal(name: string, call: Call, frame: Frame): Value | undefined {
 }
 
 /** `util.format`, `sprintf` and their kin. */
-function format(call: Call, frame: Frame): Value | undefined {
-  const [first, ...rest] = call.arguments ?? [];
+function format(call: Call, patternIndex: number, frame: Frame): Value | undefined {
+  const [first, ...rest] = (call.arguments ?? []).slice(patternIndex);
   if (first === undefined || ts.isSpreadElement(first)) return undefined;
   const pattern = partOf(first, frame);
   const text = pattern.value.find((each) => each.kind === "text");
@@ -136,7 +141,8 @@ function callLibrary(call: Call, frame: Frame): Value | undefined {
   if (callee === undefined) return undefined;
   const name = callee.member === undefined || callee.member === "default" ? written : callee.member;
   if (/^(?:format|v?sprintf|printf)$/.test(name) || callee.library === "pg-format")
-    return format(call, frame);
+    return format(call, 0, frame);
+  if (name === "formatWithOptions") return format(call, 1, frame);
   if (name === "promisify") return first();
   if (name === "randomUUID" || name === "randomBytes") return constant;
   return /^readFile(?:Sync)?$/.test(name) && namesSqlFile(call) ? constant : undefined;

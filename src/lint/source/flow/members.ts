@@ -7,7 +7,7 @@ import { evaluate } from "./evaluate.js";
 import { type Frame, giveUp, remember } from "./frame.js";
 import { exportOf } from "./imports.js";
 import { invoke } from "./invoke.js";
-import { memberType } from "./types.js";
+import { indexType, memberType } from "./types.js";
 import {
   constant,
   exactly,
@@ -161,7 +161,7 @@ export function keysOf(value: Value, at: ts.Node, frame: Frame): Value {
     if (each.kind === "literal") return literalKeys(each, at);
     if (each.kind === "patch") return each.keys();
     // An object may have more keys than its type names.
-    if (each.kind === "unknown") return untyped(at, { outside: each.outside });
+    if (each.kind === "unknown") return untyped(at, { outside: each.outside, type: once(() => indexType(each.type(), frame.run)) });
     return each.kind === "list" && each.keyed ? memberOf(each.items, "0", at, frame) : constant;
   });
 }

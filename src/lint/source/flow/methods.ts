@@ -24,7 +24,7 @@ const reshaping =
   /^(?:trim\w*|to(?:Locale)?(?:Lower|Upper)Case|toString|valueOf|normalize|substring|substr|charAt|repeat|catch|finally)$/;
 const reordering = /^(?:slice|sort|toSorted|reverse|toReversed)$/;
 const counting =
-  /^(?:push|unshift|indexOf|lastIndexOf|findIndex|charCodeAt|codePointAt|getTime|toFixed|toPrecision|toISOString)$/;
+  /^(?:push|unshift|indexOf|lastIndexOf|findIndex|charCodeAt|codePointAt|getTime|get(?:UTC)?(?:FullYear|Month|Date|Day|Hours|Minutes|Seconds)|toFixed|toPrecision|toISOString)$/;
 const testing = /^(?:includes|has|some|every|test|startsWith|endsWith)$/;
 
 /** A changed text is no longer the one that its sample spells, and a reordered list has lost its slots. */
@@ -49,7 +49,7 @@ function callTextMethod(name: string, receiver: Value, call: Call, frame: Frame)
     // What the function returns of the match was in the text already.
     const added = union([value, computed.filter((each) => !receiver.includes(each))]);
     const splices = concatenate([{ value: added, at }], frame).flatMap((each) =>
-      each.kind === "text" ? each.splices : [],
+      each.kind === "text" ? each.splices.filter((splice) => !receiver.includes(splice.value)) : [],
     );
     if (splices.length === 0) return blur(receiver);
     const grown = receiver.map((each) =>

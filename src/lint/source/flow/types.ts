@@ -56,6 +56,13 @@ function riskiest(types: readonly (ts.Type | undefined)[], run: Run): ts.Type | 
   return types[Math.max(0, risks.indexOf(risks.includes("text") ? "text" : "number"))];
 }
 
+/** The keys of an array are numbers; those of any other object may be any text. */
+export function indexType(type: ts.Type | undefined, run: Run): ts.Type | undefined {
+  if (type === undefined) return undefined;
+  const checker = run.workspace.checker();
+  return checker.isArrayType(type) ? checker.getNumberType() : undefined;
+}
+
 /** The type of a property; with no `key`, of any property or item. */
 export function memberType(
   type: ts.Type | undefined,
