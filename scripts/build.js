@@ -13,6 +13,9 @@ const publicEntries = ["src/index.ts", "src/lint/eslint-plugin.ts"].filter((file
 const entries = ["src/cli/main.ts", ...publicEntries].filter((file) => fs.existsSync(file));
 const stampFile = "dist/.stamp";
 
+/** Nearly every command needs these, and Node takes longer to find and load them than a lint takes to run. */
+const startUpPackages = ["commander", "fastest-levenshtein", "jsonc-parser", "picocolors", "tinyglobby", "valibot"];
+
 function hashInputs() {
   const sources = fs.readdirSync("src", { recursive: true }).map((file) => path.join("src", file));
   const hash = createHash("sha256");
@@ -48,7 +51,10 @@ async function bundle(stamp) {
     format: "esm",
     platform: "node",
     target: "node20",
-    external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
+    external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter((name) => !startUpPackages.includes(name)),
+    mainFields: ["module", "main"],
+    // Bundled CommonJS calls `require` for Node's own modules.
+    banner: { js: 'import { createRequire as requireFor } from "node:module"; const require = requireFor(import.meta.url);' },
     metafile: true,
     write: false,
     logLevel: "warning",

@@ -18,6 +18,7 @@ export function identifierRole(site: Site): IdentifierRole | undefined {
   if (previous === "JOIN" || previous === "TABLE" || previous === "TRUNCATE") return "table";
   if (previous === "INTO" && beforeInto.has(beforeThat)) return "table";
   if (previous === "UPDATE") return next === "=" ? "column" : "table";
+  if (group.afterTarget && clause === "" && (previous === "(" || previous === ",")) return "column";
   const startsItem = previous === clause || previous === "," || previous === "BY";
   // `FROM :a TO :b` is a period of a temporal table.
   if (clause === "FROM" && group.query && startsItem && next !== "TO" && beforeThat !== "DISTINCT")

@@ -11,6 +11,8 @@ export interface Group {
   readonly pattern: boolean;
   /** It has a SELECT, UPDATE or DELETE of its own. */
   readonly query: boolean;
+  /** It follows the table of an INSERT, as its list of columns does. */
+  readonly afterTarget: boolean;
 }
 
 /** A significant token with its surroundings. */
@@ -47,8 +49,8 @@ export function inOperandPosition(site: Site): boolean {
   return expectsOperand(site.previous, site.beforeThat) !== false;
 }
 
-function openGroup(callee: string, index: number, pattern: boolean): OpenGroup {
-  return { callee, separators: [index], pattern, query: false, clause: "" };
+function openGroup(callee: string, index: number, pattern: boolean, afterTarget = false): OpenGroup {
+  return { callee, separators: [index], pattern, afterTarget, query: false, clause: "" };
 }
 
 /** One site for each of `tokens`, which hold no white space. */
@@ -73,7 +75,8 @@ export function sitesOf(tokens: readonly Token[]): Site[] {
       const callee = previous?.text === "," && clause === "VALUES" ? clause : keywordOf(previous);
       const pattern = patternOperators.has(spelling(previous)) || patternOperators.has(spelling(beforeThat));
       outer.push(group);
-      group = openGroup(callee, index, pattern || group.pattern);
+      const afterTarget = text === "(" && isKeyword(tokens[index - (beforeThat?.text === "." ? 4 : 2)], "INTO");
+      group = openGroup(callee, index, pattern || group.pattern, afterTarget);
     } else if (text === ")" || text === "]") group = outer.pop() ?? group;
     else if (text === ",") group.separators.push(index);
     else if (text === ";") group = openGroup("", index, false);

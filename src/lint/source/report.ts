@@ -34,7 +34,9 @@ export function reportFlows(
     if (isForeign && far !== first.getSourceFile()) continue;
     const allows = allowsFor(flow, codeOf(flow));
     for (const allow of allows) used.add(allow);
-    const place = [splice.at, splice.outer].find((node) => linted.has(node.getSourceFile())) ?? first;
+    // Where the analysis gave up is an accident, so such a text is reported once, at its call.
+    const places = splice.value.lost ? [] : [splice.at, splice.outer];
+    const place = places.find((node) => linted.has(node.getSourceFile())) ?? first;
     if (allows.length === 0) addTo(byPlace, place, flow);
   }
 
@@ -50,8 +52,8 @@ export function reportFlows(
     return {
       ...diagnose(describeFlow(flow), sourceOf(place.getSourceFile()), spanOf(place)),
       related: [
-        ...(contains(at, value.origin) ? [] : [related(value.origin, "the value comes from here")]),
-        ...(place === at ? [] : [related(at, "it is pasted here")]),
+        ...(value.lost || contains(at, value.origin) ? [] : [related(value.origin, "the value comes from here")]),
+        ...(value.lost || place === at ? [] : [related(at, "it is pasted here")]),
         ...runs.map((call) => related(call.expression, "the text is run here")),
       ],
     };

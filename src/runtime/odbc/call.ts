@@ -31,6 +31,7 @@ async function fetchCursor(
   columns: readonly Column[],
 ): Promise<RawResult> {
   if (name === null) return { names: columns.map((column) => column.name), rows: [], rowCount: 0 };
+  // sqlwright-allow sql-injection the server chose the name, and FETCH takes no parameter
   const cursor = `"${name.replaceAll('"', '""')}"`;
   const sql = `FETCH ALL FROM ${cursor}`;
   const result = await session.query(

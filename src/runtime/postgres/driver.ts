@@ -80,10 +80,13 @@ export const driver: Driver<Database> = {
   },
   rollback: (connection) => control(connection, "ROLLBACK"),
   savepoint: (connection, name) =>
+    // sqlwright-allow sql-injection the runtime makes up the name
     sessionOf(connection).savepoints?.set() ?? control(connection, `SAVEPOINT ${name}`),
   releaseSavepoint: (connection, name) =>
+    // sqlwright-allow sql-injection the runtime makes up the name
     sessionOf(connection).savepoints?.release() ?? control(connection, `RELEASE SAVEPOINT ${name}`),
   rollbackToSavepoint: (connection, name) =>
     sessionOf(connection).savepoints?.rollBack() ??
+    // sqlwright-allow sql-injection the runtime makes up the name
     control(connection, `ROLLBACK TO SAVEPOINT ${name}`, `RELEASE SAVEPOINT ${name}`),
 };

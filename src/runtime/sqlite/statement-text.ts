@@ -29,6 +29,7 @@ export function withStarSpeltOut(sql: string, columns: readonly Column[]): strin
   const spelt = sql.replace(
     loneStar,
     (_, start: string, table: string | undefined) =>
+      // sqlwright-allow sql-injection the names are generated, and were just seen to be plain words
       start + columns.map(({ name }) => `${table ?? ""}[${name}] AS [${name}]`).join(", "),
   );
   return hasStar(spelt) ? sql : spelt;

@@ -60,6 +60,8 @@ function callGlobal(name: string, call: Call, frame: Frame): Value | undefined {
       return mapOf(items());
     case "Array":
       return listOf(nodes.length === 1 ? nothing : all());
+    case "Array.prototype.slice.call":
+      return listOf(items());
     case "Array.of":
       return listOf(all());
     case "Array.from": {

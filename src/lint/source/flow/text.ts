@@ -43,9 +43,9 @@ function flatten(value: Value, at: ts.Node, frame: Frame): (Text | Unknown)[] {
   return found;
 }
 
-/** `sql + " LIMIT 1"` and `"EXPLAIN " + sql` hand a statement on; they do not paste a value into one. */
+/** `sql + " LIMIT 1"`, `"EXPLAIN " + sql` and `"BEGIN; " + sql` hand a statement on; they paste no value into one. */
 function isWholeStatement(at: ts.Node, before: string, isLast: boolean): boolean {
-  const leads = before === "" ? !isLast : /^\s*explain\b[\w\s(),]*$/i.test(before);
+  const leads = before === "" ? !isLast : /^\s*explain\b[\w\s(),]*$|^\s*begin\b[^]*;\s*$/i.test(before);
   return leads && /(?:sql|query|statement|stmt|text)$/i.test(lastName(at) ?? "");
 }
 
