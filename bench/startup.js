@@ -28,7 +28,8 @@ function millisecondsOf({ name, args, prints }, cwd) {
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, env, encoding: "utf8" });
   const elapsed = performance.now() - start;
-  if (status !== 0 || !(stdout + stderr).includes(prints)) throw new Error(`${name} failed:\n${stdout}${stderr}`);
+  if (status !== 0 || !(stdout + stderr).includes(prints))
+    throw new Error(`${name} failed:\n${stdout}${stderr}`);
   return elapsed;
 }
 
@@ -42,7 +43,10 @@ export async function run() {
     fs.writeFileSync(path.join(folder, "empty.js"), "");
     fs.writeFileSync(path.join(folder, "pets.sql"), queries);
     const times = Array.from({ length: rounds }, () => commands.map((each) => millisecondsOf(each, folder)));
-    const [bare, ...others] = commands.map(({ name }, index) => ({ name, ms: median(times.map((round) => round[index])) }));
+    const [bare, ...others] = commands.map(({ name }, index) => ({
+      name,
+      ms: median(times.map((round) => round[index])),
+    }));
     return others.map(({ name, ms }) => ({
       name: `${name} / ${bare.name}`,
       ratio: ms / bare.ms,

@@ -14,7 +14,14 @@ const entries = ["src/cli/main.ts", ...publicEntries].filter((file) => fs.exists
 const stampFile = "dist/.stamp";
 
 /** Nearly every command needs these, and Node takes longer to find and load them than a lint takes to run. */
-const startUpPackages = ["commander", "fastest-levenshtein", "jsonc-parser", "picocolors", "tinyglobby", "valibot"];
+const startUpPackages = [
+  "commander",
+  "fastest-levenshtein",
+  "jsonc-parser",
+  "picocolors",
+  "tinyglobby",
+  "valibot",
+];
 
 function hashInputs() {
   const sources = fs.readdirSync("src", { recursive: true }).map((file) => path.join("src", file));
@@ -38,35 +45,63 @@ function bundledLicences(inputs) {
   return ["This folder contains code from the packages below.\n", ...sections].join("\n");
 }
 
-async function bundle(stamp) {
+async function compile(options) {
   const { build } = await import("esbuild");
-  const result = await build({
+  return build({
     absWorkingDir: root,
-    entryPoints: entries,
-    outbase: "src",
-    outdir: "dist",
-    chunkNames: "chunks/[name]-[hash]",
     bundle: true,
-    splitting: true,
     format: "esm",
     platform: "node",
     target: "node20",
-    external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter((name) => !startUpPackages.includes(name)),
+    external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
+      (name) => !startUpPackages.includes(name),
+    ),
     mainFields: ["module", "main"],
     // Bundled CommonJS calls `require` for Node's own modules.
-    banner: { js: 'import { createRequire as requireFor } from "node:module"; const require = requireFor(import.meta.url);' },
+    banner: {
+      js: 'import { createRequire as requireFor } from "node:module"; const require = requireFor(import.meta.url);',
+    },
     metafile: true,
     write: false,
     logLevel: "warning",
+    ...options,
   }).catch((error) => {
     // esbuild has already printed compile errors.
     if (error.errors) process.exit(1);
     throw error;
   });
+}
+
+/** Leaves out what only other commands load, and the source lint, which would load the compiler at once. */
+const lintAlone = {
+  name: "lint-alone",
+  setup({ onResolve }) {
+    onResolve({ filter: /^\./ }, ({ kind, path }) => {
+      if (kind !== "dynamic-import" || /\/(?:commands\/lint|report-failure)\.js$/.test(path))
+        return undefined;
+      return { path: path.replace(/.*(?=\/lint\/source\/)/, ".."), external: true };
+    });
+  },
+};
+
+async function bundle(stamp) {
+  const result = await compile({
+    entryPoints: [...entries, "src/lint/source/lint-sources.ts"],
+    outbase: "src",
+    outdir: "dist",
+    chunkNames: "chunks/[name]-[hash]",
+    splitting: true,
+  });
+  // `lint` runs in commit hooks, and one file loads much sooner than two dozen chunks.
+  const lint = await compile({
+    entryPoints: ["src/cli/main.ts"],
+    outfile: "dist/cli/lint.js",
+    plugins: [lintAlone],
+  });
 
   fs.rmSync("dist", { recursive: true, force: true });
   fs.mkdirSync("dist");
-  for (const file of result.outputFiles) {
+  for (const file of [...result.outputFiles, ...lint.outputFiles]) {
     fs.mkdirSync(path.dirname(file.path), { recursive: true });
     fs.writeFileSync(file.path, file.contents);
   }

@@ -28,7 +28,10 @@ const inPlainLiteral = new RegExp(
   "gu",
 );
 /** `'" + name + "'`, as it is left when a query is copied out of a program. */
-const hostConcatenation = new RegExp(String.raw`(?<=^%?)" ?[+.] ?\$?(?:${name}\.){0,9}(${name}) ?[+.] ?"(?=%?$)`, "u");
+const hostConcatenation = new RegExp(
+  String.raw`(?<=^%?)" ?[+.] ?\$?(?:${name}\.){0,9}(${name}) ?[+.] ?"(?=%?$)`,
+  "u",
+);
 const pathOrXQuery =
   /^(?:strict |lax )?\$[.[ ]|\b(?:for|let|some|every|return|variable) \$|\$\w+[/[]|<\/|\/>/;
 const simplePath = new RegExp(

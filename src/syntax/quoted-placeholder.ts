@@ -30,7 +30,9 @@ export function quotedPlaceholders(sites: readonly Site[], dialect: Dialect): Pr
   const problems: Problem[] = [];
   for (const site of sites) {
     const { token } = site;
-    const isQuotedMarker = token.kind === "quoted" && (standsAsValue(site) || (token.text[1] === ":" && spelling(site.previous) !== "AS"));
+    const isQuotedMarker =
+      token.kind === "quoted" &&
+      (standsAsValue(site) || (token.text[1] === ":" && spelling(site.previous) !== "AS"));
     if (token.kind !== "string" && !isQuotedMarker) continue;
     if (token.unterminated || token.text.startsWith("$")) continue;
     const content = rawContent(token);
@@ -44,7 +46,12 @@ export function quotedPlaceholders(sites: readonly Site[], dialect: Dialect): Pr
       if (!text.startsWith(":") && !(plainly && fitsStyle(text, markers, styles))) continue;
     }
     markers.add(text);
-    const hole = { index: before.length, text, marker: text, certain: text.startsWith(":") && (token.kind === "string" || standsAsValue(site)) };
+    const hole = {
+      index: before.length,
+      text,
+      marker: text,
+      certain: text.startsWith(":") && (token.kind === "string" || standsAsValue(site)),
+    };
     const { hint, fix } = rewriteLiteral(site, [hole], dialect);
     const message = `\`${text}\` is inside quotes, so it is plain text and no parameter`;
     problems.push({ ...problem("quoted-placeholder", token, message, hint), fix });

@@ -75,7 +75,8 @@ export function sitesOf(tokens: readonly Token[]): Site[] {
       const callee = previous?.text === "," && clause === "VALUES" ? clause : keywordOf(previous);
       const pattern = patternOperators.has(spelling(previous)) || patternOperators.has(spelling(beforeThat));
       outer.push(group);
-      const afterTarget = text === "(" && isKeyword(tokens[index - (beforeThat?.text === "." ? 4 : 2)], "INTO");
+      const afterTarget =
+        text === "(" && isKeyword(tokens[index - (beforeThat?.text === "." ? 4 : 2)], "INTO");
       group = openGroup(callee, index, pattern || group.pattern, afterTarget);
     } else if (text === ")" || text === "]") group = outer.pop() ?? group;
     else if (text === ",") group.separators.push(index);

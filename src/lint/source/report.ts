@@ -52,7 +52,9 @@ export function reportFlows(
     return {
       ...diagnose(describeFlow(flow), sourceOf(place.getSourceFile()), spanOf(place)),
       related: [
-        ...(value.lost || contains(at, value.origin) ? [] : [related(value.origin, "the value comes from here")]),
+        ...(value.lost || contains(at, value.origin)
+          ? []
+          : [related(value.origin, "the value comes from here")]),
         ...(value.lost || place === at ? [] : [related(at, "it is pasted here")]),
         ...runs.map((call) => related(call.expression, "the text is run here")),
       ],

@@ -74,7 +74,9 @@ function knownSink(driver: Driver | undefined, name: string): Sink | undefined {
 function isPrepared(receiver: ts.Node, frame: Frame): boolean {
   const value = evaluate(receiver, frame);
   const makers = value.map((each) =>
-    each.kind === "unknown" && ts.isCallExpression(each.origin) ? lastName(each.origin.expression) : undefined,
+    each.kind === "unknown" && ts.isCallExpression(each.origin)
+      ? lastName(each.origin.expression)
+      : undefined,
   );
   return makers.length > 0 && makers.every((name) => name === "prepare" || name === "prepareSync");
 }
@@ -85,7 +87,10 @@ function escapesTag(callee: ts.Node, name: string): boolean {
   if (!/^(?:raw|unsafe)$/.test(name) || !ts.isTemplateSpan(span)) return false;
   const { parent: tagged } = span.parent;
   if (!ts.isTaggedTemplateExpression(tagged)) return false;
-  return /sql|^\$(?:query|execute)Raw$/i.test(lastName(tagged.tag) ?? "") || looksLikeStatement(`${span.parent.head.text}${gap}`);
+  return (
+    /sql|^\$(?:query|execute)Raw$/i.test(lastName(tagged.tag) ?? "") ||
+    looksLikeStatement(`${span.parent.head.text}${gap}`)
+  );
 }
 
 /** Whether a function whose body is out of sight runs the text that `samples` stand for. */

@@ -36,7 +36,8 @@ const shoutedStatement =
 
 const preamble =
   /^(?:\s|\(|--.*\n|\/\*[^]*?\*\/|(?:begin|start transaction)\s*;|(?:begin|explain|explain analyze)\s(?=\s*(?:select|insert|update|delete)\b))+/i;
-const prose = /^\w+\s+(?:an?|the|your|my|one)\s+(?!from\s|set\s)\w|\b(?:from|into)\s+(?:the|your|my|this|our)\s/i;
+const prose =
+  /^\w+\s+(?:an?|the|your|my|one)\s+(?!from\s|set\s)\w|\b(?:from|into)\s+(?:the|your|my|this|our)\s/i;
 
 const clause =
   /[\w\0")\]`]\s*(?:=|<>|!=|<=|>=|\s[<>]\s|\s(?:not\s+)?(?:i?like|between)\s|\sin\s*\(|\sis\s+(?:not\s+)?null)|\s(?:asc|desc)\s*(?:,|$)|\b(?:order by|group by|case when|interval)\s|\b(?:count|sum|avg|min|max|lower|upper|coalesce|cast|date_trunc)\(/i;

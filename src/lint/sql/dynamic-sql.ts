@@ -28,7 +28,8 @@ function pastedByFormat(template: BuiltText, values: readonly BuiltText[], flow:
   const literals: string[] = [];
   for (const part of reached) {
     if (part.kind === "fixed" && part.literal?.includes("%")) literals.push(part.literal);
-    const inner = part.kind === "variable" ? flow.assignments.get(part.name) : "parts" in part ? part.parts : [];
+    const inner =
+      part.kind === "variable" ? flow.assignments.get(part.name) : "parts" in part ? part.parts : [];
     for (const each of inner ?? []) reached.add(each);
   }
   // Spread over several literals, the template does not say which value its `%s` takes.
@@ -45,7 +46,10 @@ function splicesOf(text: BuiltText, flow: Flow, followed: Set<string>): Splice[]
     if (part.kind === "joined" || part.kind === "either") {
       for (const inner of part.parts) pending.push({ text: inner, pasted: pasted || part.kind === "joined" });
     } else if (part.kind === "format") {
-      pending.push({ text: part.template, pasted }, { text: pastedByFormat(part.template, part.values, flow), pasted });
+      pending.push(
+        { text: part.template, pasted },
+        { text: pastedByFormat(part.template, part.values, flow), pasted },
+      );
     } else if (part.kind === "marker" || (part.kind === "opaque" && pasted))
       splices.push({ span: part.span, pasted });
     else if (part.kind === "variable" && !flow.quoted.has(part.name)) {

@@ -67,7 +67,8 @@ function valueStart(tokens: readonly Token[], at: number): number | undefined {
   if (sign === ":=" || (isSet && sign === "=")) return at + 2;
   if (previous === "FOREACH" && isKeyword(tokens[at + 2], "ARRAY")) return at + 3;
   // The counter of `FOR i IN 1..n`.
-  if (previous === "FOR" && isKeyword(tokens[at + 1], "IN") && tokens[at + 2]?.kind === "number") return at + 2;
+  if (previous === "FOR" && isKeyword(tokens[at + 1], "IN") && tokens[at + 2]?.kind === "number")
+    return at + 2;
   if (isSet && sign === "+" && tokens[at + 2]?.text === "=") return at + 3;
   if (!statementLeads.has(previous) && !(previous === "," && token.kind === "variable")) return undefined;
   // A type stands between a declared name and its first value.

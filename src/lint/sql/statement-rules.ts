@@ -20,7 +20,10 @@ function joinsTarget({ tokens, words }: Block, verb: number, join: number): bool
   const list = words.indexOf(words[verb] === "UPDATE" ? "FROM" : "USING", verb);
   if (list === -1 || list > join) return true;
   const names = (from: number, to?: number): string[] =>
-    tokens.slice(from, to).filter(isName).map((token) => unquoteIdentifier(token).toUpperCase());
+    tokens
+      .slice(from, to)
+      .filter(isName)
+      .map((token) => unquoteIdentifier(token).toUpperCase());
   const target = names(verb + 1, words[verb] === "UPDATE" ? words.indexOf("SET", verb) : list);
   return names(list + 1).some((name) => name !== "AS" && target.includes(name));
 }

@@ -27,14 +27,15 @@ const oneForEachEngine = backends.filter(
   (backend) => backend === backends.find(({ engine }) => engine === backend.engine),
 );
 
-for (const backend of oneForEachEngine) describe.skipIf(!has(...backend.needs))(`the output for ${backend.engine}`, () => {
-  const running = useBackend(backend);
+for (const backend of oneForEachEngine)
+  describe.skipIf(!has(...backend.needs))(`the output for ${backend.engine}`, () => {
+    const running = useBackend(backend);
 
-  it("is clean with its runtime and a caller, though no marker or config says that it is generated", async () => {
-    const names = globSync("generated/**/*.ts", { cwd: running.project.dir });
-    const unmarked = names.map((name) => [name, running.project.read(name).replace(/^\/\/.*\n/, "")]);
-    const copy = createProject({ ...Object.fromEntries(unmarked), "caller.ts": caller });
-    const { stdout, stderr } = await copy.run(["lint", "generated", "caller.ts"]);
-    expect((stdout + stderr).trim()).toBe(`Linted ${names.length + 1} files: clean`);
+    it("is clean with its runtime and a caller, though no marker or config says that it is generated", async () => {
+      const names = globSync("generated/**/*.ts", { cwd: running.project.dir });
+      const unmarked = names.map((name) => [name, running.project.read(name).replace(/^\/\/.*\n/, "")]);
+      const copy = createProject({ ...Object.fromEntries(unmarked), "caller.ts": caller });
+      const { stdout, stderr } = await copy.run(["lint", "generated", "caller.ts"]);
+      expect((stdout + stderr).trim()).toBe(`Linted ${names.length + 1} files: clean`);
+    });
   });
-});

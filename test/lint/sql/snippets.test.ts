@@ -13,14 +13,19 @@ const snippets = fs
   });
 
 describe("the command line", () => {
-  it.for(["postgres", "mysql", "sqlite", "odbc"])("gives an error for just the unsafe queries: %s", async (engine) => {
-    const own = snippets.filter((each) => each.engine === engine);
-    const project = createProject(
-      Object.fromEntries(own.map(({ sql }, index) => [`${index}.sql`, `-- name: Query\n${sql};\n`])),
-    );
-    const { diagnostics } = await project.runJson(["lint", "--engine", engine]);
-    const failed = new Set(diagnostics.filter(({ severity }) => severity === "error").map(({ file }) => file));
-    expect(failed.size).toBeGreaterThan(0);
-    expect(own.filter(({ isUnsafe }, index) => isUnsafe !== failed.has(`${index}.sql`))).toEqual([]);
-  });
+  it.for(["postgres", "mysql", "sqlite", "odbc"])(
+    "gives an error for just the unsafe queries: %s",
+    async (engine) => {
+      const own = snippets.filter((each) => each.engine === engine);
+      const project = createProject(
+        Object.fromEntries(own.map(({ sql }, index) => [`${index}.sql`, `-- name: Query\n${sql};\n`])),
+      );
+      const { diagnostics } = await project.runJson(["lint", "--engine", engine]);
+      const failed = new Set(
+        diagnostics.filter(({ severity }) => severity === "error").map(({ file }) => file),
+      );
+      expect(failed.size).toBeGreaterThan(0);
+      expect(own.filter(({ isUnsafe }, index) => isUnsafe !== failed.has(`${index}.sql`))).toEqual([]);
+    },
+  );
 });

@@ -76,7 +76,10 @@ function callGlobal(name: string, call: Call, frame: Frame): Value | undefined {
     case "String.raw": {
       const strings = itemsOf(memberOf(argument(0), "raw", call, frame), call, frame);
       const values = restOf(argumentsOf(call, frame), 1, call, frame);
-      return concatenate([strings, values].map((value) => ({ value, at: call })), frame);
+      return concatenate(
+        [strings, values].map((value) => ({ value, at: call })),
+        frame,
+      );
     }
     case "JSON.stringify":
       return concatenate([{ value: contentsOf(argument(0), call, frame, 6), at: call }], frame);

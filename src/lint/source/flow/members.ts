@@ -161,7 +161,8 @@ export function keysOf(value: Value, at: ts.Node, frame: Frame): Value {
     if (each.kind === "literal") return literalKeys(each, at);
     if (each.kind === "patch") return each.keys();
     // An object may have more keys than its type names.
-    if (each.kind === "unknown") return untyped(at, { outside: each.outside, type: once(() => indexType(each.type(), frame.run)) });
+    if (each.kind === "unknown")
+      return untyped(at, { outside: each.outside, type: once(() => indexType(each.type(), frame.run)) });
     return each.kind === "list" && each.keyed ? memberOf(each.items, "0", at, frame) : constant;
   });
 }
