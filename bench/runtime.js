@@ -41,16 +41,33 @@ function speed(name, target, { ours, theirs }, unit, against) {
 function memory(name, measure) {
   const [few, many] = [50_000, 5_000_000].map((rows) => measure("stream", rows));
   const detail = `peak resident memory of ${many.toFixed(0)} MB for 5 million rows, and ${few.toFixed(0)} MB for 50,000`;
-  return { name: `${name}: memory that a stream of 5 million rows adds / 50 MB`, ratio: (many - few) / 50, target: "< 1", detail };
+  return {
+    name: `${name}: memory that a stream of 5 million rows adds / 50 MB`,
+    ratio: (many - few) / 50,
+    target: "< 1",
+    detail,
+  };
 }
 
 const works = {
   lookUp: (name, measure, { lookUp }) =>
-    speed(`${name}: speed of a one-row look-up / by hand`, lookUp.target, measure("lookUp"), "µs", lookUp.against),
+    speed(
+      `${name}: speed of a one-row look-up / by hand`,
+      lookUp.target,
+      measure("lookUp"),
+      "µs",
+      lookUp.against,
+    ),
   rows: (name, measure) =>
     speed(`${name}: speed of 200,000 rows / bare driver`, ">= 0.95", measure("rows"), "ms", "the driver"),
   bulk: (name, measure) =>
-    speed(`${name}: speed of :bulk / single inserts`, ">= 10", measure("bulk"), "ms", "100,000 inserts in one transaction"),
+    speed(
+      `${name}: speed of :bulk / single inserts`,
+      ">= 10",
+      measure("bulk"),
+      "ms",
+      "100,000 inserts in one transaction",
+    ),
   stream: memory,
 };
 
@@ -66,7 +83,9 @@ export async function run(only = /./) {
       await fill(driver, url);
       const args = [path.join(root, "bench/runtime/measure.js"), name, url, generate(folder, driver, url)];
       const measure = (...work) =>
-        JSON.parse(execFileSync(process.execPath, ["--expose-gc", ...args, ...work.map(String)], { encoding: "utf8" }));
+        JSON.parse(
+          execFileSync(process.execPath, ["--expose-gc", ...args, ...work.map(String)], { encoding: "utf8" }),
+        );
       for (const work of wanted) results.push(works[work](name, measure, driver));
     } finally {
       await drop();

@@ -83,7 +83,8 @@ export const drivers = {
     engine: "sqlite",
     works: ["lookUp", "rows"],
     lookUp: { target: ">= 0.85", against: "a prepared statement's get()" },
-    series: (last) => `(WITH RECURSIVE c(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM c WHERE n < ${last}) SELECT n FROM c)`,
+    series: (last) =>
+      `(WITH RECURSIVE c(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM c WHERE n < ${last}) SELECT n FROM c)`,
     create: (name, folder) => ({ url: path.join(folder, `${name}.db`), drop: () => undefined }),
     open(url) {
       const db = require("better-sqlite3")(url);

@@ -50,7 +50,7 @@ const works = {
   async rows() {
     const sides = { ours: () => pets.listPets(db), theirs: hand.listPets };
     assert.equal(JSON.stringify(await sides.ours()), JSON.stringify(await sides.theirs()));
-    return compare(sides, 15, () => globalThis.gc());
+    return compare(sides, 11, () => globalThis.gc());
   },
 
   bulk() {

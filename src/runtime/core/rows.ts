@@ -1,3 +1,4 @@
+import { compileReader, type RowReader } from "./compiled-reader.js";
 import type { Column } from "./definition.js";
 import { messageOf, ResultError } from "./errors.js";
 
@@ -53,20 +54,36 @@ export function readValue(query: string, column: Column, raw: unknown): unknown 
   }
 }
 
-const blankRows = new WeakMap<readonly Column[], Record<string, unknown>>();
+/** Compiling a reader pays only for a query that has given this many rows. */
+const rowsBeforeCompiling = 500;
 
-/** Rows are copies of one blank, so they share a hidden class and `__proto__` is an ordinary key. */
-function blankRow(columns: readonly Column[]): Record<string, unknown> {
-  let blank = blankRows.get(columns);
-  if (blank === undefined) {
-    blank = Object.fromEntries(columns.map((column) => [column.key, null]));
-    blankRows.set(columns, blank);
+interface Reading {
+  /** Rows are copies of it, so they share a hidden class and `__proto__` is an ordinary key. */
+  readonly blank: Record<string, unknown>;
+  rowsRead: number;
+  compiled: RowReader | undefined;
+}
+
+const readings = new WeakMap<readonly Column[], Reading>();
+
+function readingOf(columns: readonly Column[], rowCount: number): Reading {
+  let reading = readings.get(columns);
+  if (reading === undefined) {
+    const blank = Object.fromEntries(columns.map((column) => [column.key, null]));
+    readings.set(columns, (reading = { blank, rowsRead: 0, compiled: undefined }));
   }
-  return blank;
+  if (reading.rowsRead < rowsBeforeCompiling && (reading.rowsRead += rowCount) >= rowsBeforeCompiling)
+    reading.compiled = compileReader(columns);
+  return reading;
 }
 
 export function readObjects(query: string, columns: readonly Column[], rows: readonly RawRow[]): unknown[] {
-  const blank = blankRow(columns);
+  const { blank, compiled } = readingOf(columns, rows.length);
+  try {
+    if (compiled !== undefined) return rows.map(compiled);
+  } catch {
+    // The loop below fails too, and names the column.
+  }
   return rows.map((raw) => {
     const row = { ...blank };
     for (let index = 0; index < columns.length; index++) {

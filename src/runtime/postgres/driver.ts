@@ -34,8 +34,8 @@ export function sessionOf(connection: Database): Session {
   throw notADatabase(connection);
 }
 
-function statementFor({ sql, values, definition }: Request): Statement {
-  return { sql, values, prepare: definition.prepare !== false, columns: definition.columns };
+function statementFor({ sql, values, definition, takeRows }: Request): Statement {
+  return { sql, values, prepare: definition.prepare !== false, columns: definition.columns, takeRows };
 }
 
 function only(results: readonly Result[]): Result {

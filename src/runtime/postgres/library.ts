@@ -1,4 +1,4 @@
-import type { Column, RawResult } from "../core/definition.js";
+import type { Column, RawResult, Request } from "../core/definition.js";
 import type { Lease } from "../core/driver.js";
 import { host } from "../core/host.js";
 
@@ -10,6 +10,7 @@ export interface Statement {
   readonly prepare: boolean;
   /** What it should give, for a library that respells the names. */
   readonly columns?: readonly Column[] | undefined;
+  readonly takeRows?: Request["takeRows"];
 }
 
 export interface Result extends RawResult {

@@ -143,6 +143,13 @@ for (const [name, open] of Object.entries(targets)) {
         expect(warnings).toEqual([{ message: "mind", sqlState: "01000" }]);
       });
 
+    test("a long result is whole, and a fault near its end is not taken for the end", async () => {
+      const series = (value: string) => select(db, `SELECT ${value} FROM generate_series(1, 2048) n`);
+      expect(await series("n")).toEqual(Array.from({ length: 2048 }, (_, at) => at + 1));
+      await expect(series("1 / (2000 - n)")).rejects.toMatchObject({ sqlState: "22012" });
+      await expect(series("CASE n WHEN 700 THEN 0.5 ELSE n END")).rejects.toMatchObject({ problem: "value" });
+    });
+
     test("a nested transaction fails alone", async () => {
       await transaction(db, async (tx) => {
         await add(tx, 1);
