@@ -90,7 +90,14 @@ const forms: Readonly<Record<DialectName, SqlForms>> = {
     maxRows: 256,
     paging: "limit",
   },
-  standard: { noRows: "WHERE 1 = 0", typedNull: false, maxValues: 2000, maxRows: 1, paging: "fetch" },
+  // Virtuoso takes no WHERE without a FROM.
+  standard: {
+    noRows: "FROM (SELECT 1 AS n) no_rows WHERE 1 = 0",
+    typedNull: false,
+    maxValues: 2000,
+    maxRows: 1,
+    paging: "fetch",
+  },
 };
 
 export function targetOf(options: EmitOptions): Target & SqlForms {

@@ -21,7 +21,7 @@ async function database(server: ServerName) {
 const reports: Record<ServerName, object> = {
   mariadb: {
     dialect: "mysql",
-    abilities: { parameters: false, columns: true, nullability: true, deferredPrepare: false },
+    abilities: { parameters: false, columns: true, nullability: true, deferredPrepare: true },
   },
   postgres: {
     dialect: "postgres",

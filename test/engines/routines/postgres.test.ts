@@ -146,12 +146,12 @@ const cases: Case[] = [
 
 const usage = `
 import type pg from "pg";
-import { case0, case15 } from "./generated/calls.js";
+import { case0, case17 } from "./generated/calls.js";
 export async function use(db: pg.Pool): Promise<[string | undefined, number | null | undefined, number | null]> {
   const { sets: [pets, days] } = await case0(db, { owner: 1, note: "" });
   // @ts-expect-error A variable may be null.
   days[0]?.firstBorn.length;
-  return [pets[0]?.name, days[0]?.owner, (await case15(db, { n: 1 })).returnValue];
+  return [pets[0]?.name, days[0]?.owner, (await case17(db, { n: 1 })).returnValue];
 }`;
 
 describe.each(["PGlite", ...(has("postgres") ? ["server"] : [])])("calls on %s", (target) => {

@@ -51,7 +51,13 @@ function outBinding(link: Link, value: unknown, column: Column): { binding: Bind
       capacity: 16,
     };
   if (wire === "decimal") {
-    const declared = size > 0 && binding.sqlType === sqlType.decimal && !link.quirks.bytewise;
+    // Virtuoso converts no argument, so text would stay text. These are the most digits that it has.
+    if (link.quirks.bytewise)
+      return {
+        binding: { ...binding, sqlType: sqlType.decimal, size: 40, digits: 15 },
+        capacity: scalarRoom,
+      };
+    const declared = size > 0 && binding.sqlType === sqlType.decimal;
     return {
       binding: declared
         ? { ...binding, size, digits: digits ?? 0 }
