@@ -11,6 +11,7 @@ import type { Query } from "./query.js";
 import { readQuery, strayDirectives } from "./read-query.js";
 import { readSections, type Section } from "./sections.js";
 import { isSignificant, type Token } from "./token.js";
+import { hasTooManyTokens, tooManyTokens } from "./token-limit.js";
 
 /** Of each severity, for one query. A file that is not SQL at all would otherwise bury the report. */
 const mostProblems = 50;
@@ -79,6 +80,8 @@ export function readQueries(
   dialect: Dialect,
   levels: Levels = {},
 ): { queries: Query[]; readings: Reading[]; diagnostics: Diagnostic[] } {
+  if (hasTooManyTokens(source.text, dialect))
+    return { queries: [], readings: [], diagnostics: [diagnose(tooManyTokens, source)] };
   const readings: Reading[] = [];
   const queries: Query[] = [];
   const diagnostics: Diagnostic[] = [];

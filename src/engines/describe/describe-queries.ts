@@ -12,7 +12,7 @@ import { mergeStatement } from "./merge-statement.js";
 import { placeEmbeds } from "./place-embeds.js";
 import { buildProbe, type DeclaredTypes, type Probe } from "./probe.js";
 import { reporter, type Report } from "./report.js";
-import { maxVariants, variantLabel, variantsOf } from "./variants.js";
+import { variantLabel, variantLimit, variantsOf } from "./variants.js";
 
 export interface Described {
   /** Absent when a diagnostic is an error. */
@@ -55,9 +55,9 @@ function prepare(query: Query, types: DeclaredTypes): Enquiry {
   }
   const probes = new Map<Statement, Probe[]>();
   for (const statement of hasErrors(diagnostics) ? [] : query.statements) {
-    const variants = variantsOf(query, statement.parts);
+    const variants = variantsOf(query, statement);
     if (variants === undefined) {
-      const message = `the \`@if\` blocks and choices give more than ${String(maxVariants)} variants to check`;
+      const message = `the \`@if\` blocks and choices give more than ${String(variantLimit(statement))} variants to check, the limit for a statement of this length`;
       report({
         code: "too-many-variants",
         message,
