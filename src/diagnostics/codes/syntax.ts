@@ -37,7 +37,9 @@ export const syntaxCodes = {
   "unbalanced-block": error(
     "An `@if` has no `@end` in its statement, an `@end` has no `@if`, or blocks nest more than 32 deep.",
   ),
-  "too-large": error("A SQL file has more than 1,000,000 tokens. Split it. Where it holds no queries, `lint` skips it with a warning."),
+  "too-large": error(
+    "A SQL file has more than 1,000,000 tokens. Split it. Where it holds no queries, `lint` skips it with a warning.",
+  ),
   unterminated: error("A string, quoted name or comment is never closed."),
   "typographic-character": error(
     "A curly quote, a long dash or a no-break space stands outside a literal, as after pasting from a document. Type the plain character.",

@@ -44,7 +44,8 @@ export const typingCodes = {
   },
   "too-many-variants": {
     severity: "error",
-    summary: "The `@if` blocks and choices of a query give more than 4,096 combinations, or more than 4,000,000 characters in all. Split the query.",
+    summary:
+      "The `@if` blocks and choices of a query give more than 4,096 combinations, or more than 4,000,000 characters in all. Split the query.",
   },
   "variant-mismatch": {
     severity: "error",

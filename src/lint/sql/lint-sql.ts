@@ -39,7 +39,8 @@ function lintLongScript(source: SourceFile, dialect: Dialect, { role, levels }: 
 export function lintSql(source: SourceFile, options: SqlLintOptions): SqlLint {
   const { role, levels, descriptions } = options;
   const dialect = options.dialect ?? dialects[guessDialect(source.text)];
-  if (role !== "queries" && hasTooManyTokens(source.text, dialect)) return lintLongScript(source, dialect, options);
+  if (role !== "queries" && hasTooManyTokens(source.text, dialect))
+    return lintLongScript(source, dialect, options);
   return role === "queries" || (role === undefined && holdsQueries(source, dialect))
     ? lintQueries(source, dialect, levels, descriptions)
     : lintScript(source, dialect, levels, role === "schema");

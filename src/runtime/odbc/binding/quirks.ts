@@ -32,6 +32,8 @@ export interface Quirks {
   readonly capitalUuids?: true;
   /** `SQLCancel` crashes it, so the only way to stop a statement is to give up its connection. */
   readonly noCancel?: true;
+  /** Its server refuses a prepared statement whose columns have changed. */
+  readonly refusesStale?: true;
   /** It ends text at U+0000. */
   readonly noNul?: true;
   /** In an array of parameters, it takes the column's size for the distance between values. */
@@ -43,6 +45,7 @@ export interface Quirks {
 const virtuoso = /virtodbc|virtuoso/i;
 
 const psqlodbc: Quirks = {
+  refusesStale: true,
   refetches: true,
   capitalUuids: true,
   fullBlocks: true,

@@ -2,6 +2,9 @@ import type { Request } from "../../core/definition.js";
 import type { Link } from "../binding/link.js";
 import type { Statement } from "../binding/statement.js";
 
+/** A `*` that ends an item of a select list. One that is found in error costs only a prepare. */
+const allColumns = /\*\s*(?:,|FROM\b|--|\/\*|#|$)/i;
+
 /** The prepared statements of one connection. One in use is out of the cache, so that it is never used twice at once. */
 export class StatementCache {
   readonly #link: Link;
@@ -34,6 +37,8 @@ export class StatementCache {
   }
 
   async keep(sql: string, statement: Statement): Promise<void> {
+    // Drivers keep the names that they first saw, so after a migration values would land under wrong keys.
+    if (!this.#link.quirks.refusesStale && allColumns.test(sql)) return statement.free();
     this.#idle.set(sql, statement);
     if (this.#idle.size <= this.#size) return;
     const [oldest = sql] = this.#idle.keys();
