@@ -24,6 +24,7 @@ export function reportFlows(
       linted.get(tree) ?? { path: path.relative(root, tree.fileName).replaceAll("\\", "/"), text: tree.text },
   );
   const used = new Set<Allow>();
+  const allowedAsText = new Set<ts.Node>();
   const byPlace = new Map<ts.Node, Flow[]>();
   for (const flow of flows) {
     const { splice, calls } = flow;
@@ -38,7 +39,11 @@ export function reportFlows(
     const places = splice.value.lost ? [] : [splice.at, splice.outer];
     const place = places.find((node) => linted.has(node.getSourceFile())) ?? first;
     if (allows.length === 0) addTo(byPlace, place, flow);
+    else if (!flow.isNumber) allowedAsText.add(place);
   }
+  // What is allowed as any text may as well be a number.
+  for (const place of allowedAsText)
+    if (byPlace.get(place)?.every(({ isNumber }) => isNumber)) byPlace.delete(place);
 
   function related(node: ts.Node, message: string): RelatedLocation {
     return { ...locate(sourceOf(node.getSourceFile()), spanOf(focusOf(node))), message };

@@ -7,6 +7,7 @@ import { wireOf, type Wire } from "./wire.js";
 const starItem = /(?:\b(?:select|distinct|all)|[,.])\s*\*/i;
 
 function quoted(name: string): string {
+  // sqlwright-allow sql-injection the names of columns are generated
   return `\`${name.replaceAll("`", "``")}\``;
 }
 
@@ -20,6 +21,7 @@ function withExactNumbers(sql: string, columns: readonly Column[], inexact: read
     return `${inexact.includes(wireOf(column)) ? `nullif(quote(${source}), 'NULL')` : source} AS ${quoted(column.name)}`;
   });
   const list = byName ? "" : `(${sources.join(", ")})`;
+  // sqlwright-allow sql-injection it wraps a generated statement
   return `WITH sqlwright_rows${list} AS (${sql}\n) SELECT ${items.join(", ")} FROM sqlwright_rows`;
 }
 
@@ -29,6 +31,7 @@ export function keepingRows(sql: string, columns: readonly Column[], inexact: re
   const isQuery = /^\s*(?:select|with|values)\b/i.test(text) && !/\breturning\b/i.test(text);
   if (isQuery && columns.some((column) => inexact.includes(wireOf(column))))
     return withExactNumbers(text, columns, inexact);
+  // sqlwright-allow sql-injection it wraps a generated statement
   return /^\s*(?:select|with|pragma|explain)\b/i.test(text)
     ? sql
     : `WITH sqlwright_unused AS (SELECT 1) ${sql}`;
