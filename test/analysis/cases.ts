@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { reportQuery, type ValueReport } from "../../src/emit/report.js";
+import { orNull } from "../../src/emit/value-types.js";
 import { sampleContents } from "./contents.js";
 import { openDatabase } from "./database.js";
 import type { EngineName } from "./engines.js";
@@ -39,7 +40,7 @@ export async function runCases(
 export function signatureText({ query: { signature, diagnostics } }: Observation): string {
   if (signature === undefined) return `error ${diagnostics[0]?.code}`;
   const list = (values: readonly ValueReport[]): string =>
-    `(${values.map(({ key, tsType, nullable }) => `${key}: ${tsType}${nullable ? " | null" : ""}`).join(", ")})`;
+    `(${values.map(({ key, tsType, nullable }) => `${key}: ${orNull(tsType, nullable)}`).join(", ")})`;
   const { params, sets } = reportQuery(signature);
   const count = signature.statements[0]?.singleRow === true ? "one " : "";
   return `${list(params)}${sets[0] === undefined ? "" : ` => ${count}${list(sets[0].columns)}`}`;

@@ -92,7 +92,8 @@ async function runOnce(seen: Observation, turn: number): Promise<string | undefi
     rows = Array.isArray(result) ? result : [];
   } catch (error) {
     if (error instanceof QueryError && error.kind !== "connection") return undefined;
-    return String(error);
+    // The runtime refuses to round a number inside JSON.
+    return String(error).includes("an integer that a number cannot keep") ? undefined : String(error);
   }
   seen.runs++;
   seen.rows += rows.length;

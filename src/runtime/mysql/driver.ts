@@ -1,6 +1,7 @@
 import { kindOf } from "../core/codec.js";
 import type { RawResult, Request } from "../core/definition.js";
 import type { Driver } from "../core/driver.js";
+import { mendNames } from "./column-names.js";
 import { Connection } from "./connection.js";
 import { explain } from "./explain.js";
 import { coreOf, type Mysql2Connection, type Mysql2Pool } from "./mysql2.js";
@@ -39,8 +40,13 @@ export function valuesOf({ values, parameters }: Request): Value[] {
   );
 }
 
-export function resultOf({ fields, rows }: RowSet, taken = 0): RawResult {
-  return { names: fields.map((field) => field.name), rows, rowCount: taken + rows.length };
+export function resultOf({ fields, rows }: RowSet, request?: Request, taken = 0): RawResult {
+  const names = fields.map((field) => field.name);
+  return {
+    names: request === undefined ? names : mendNames(names, request),
+    rows,
+    rowCount: taken + rows.length,
+  };
 }
 
 async function executeHalves(connection: Connection, halves: readonly Request[]): Promise<RawResult> {
@@ -57,16 +63,14 @@ async function executeHalves(connection: Connection, halves: readonly Request[])
 async function execute(connection: Connection, request: Request): Promise<RawResult> {
   try {
     const { sql, definition, takeRows } = request;
-    const offer = takeRows && ((set: RowSet): boolean => takeRows(resultOf(set)));
+    const offer = takeRows && ((set: RowSet): boolean => takeRows(resultOf(set, request)));
     const reply = await connection.run(sql, valuesOf(request), definition.prepare !== false, offer);
     const [set] = reply.sets;
-    // MariaDB sends no columns for a DELETE … RETURNING whose WHERE it finds impossible.
-    const names =
-      set === undefined && reply.affectedRows === 0 ? definition.columns?.map(({ name }) => name) : undefined;
+    const names = set === undefined && reply.affectedRows === 0 ? mendNames([], request) : [];
     const result =
       set === undefined
-        ? { names: names ?? [], rows: [], rowCount: reply.affectedRows, lastInsertId: reply.insertId }
-        : resultOf(set, reply.taken);
+        ? { names, rows: [], rowCount: reply.affectedRows, lastInsertId: reply.insertId }
+        : resultOf(set, request, reply.taken);
     const warnings = connection.warningsOf(reply);
     return warnings === undefined ? result : { ...result, warnings: await warnings };
   } catch (error) {

@@ -32,14 +32,14 @@ async function openCursor(db: Database, request: Request): Promise<Cursor> {
   let count = firstFetchRows;
   return {
     async fetch(): Promise<RawResult> {
-      if (ended) return resultOf({ fields: first.fields, rows: first.rows.splice(0) });
+      if (ended) return resultOf({ fields: first.fields, rows: first.rows.splice(0) }, request);
       const reply = await connection.send(
         fetchRequest(id, count),
         new ResultsReply(readBinaryRow, first.fields),
       );
       ended = (reply.status & statusFlags.lastRow) !== 0;
       count = Math.max(1, Math.min(mostFetchRows, Math.floor((fetchBytes * count) / (reply.size + 1))));
-      return resultOf(reply.sets[0] as RowSet);
+      return resultOf(reply.sets[0] as RowSet, request);
     },
     close(): Promise<void> {
       connection.close(id);
