@@ -51,7 +51,8 @@ export function reportFlows(
 
   const diagnostics = [...byPlace].map(([place, all]): Diagnostic => {
     const worst = all.some(({ isNumber }) => !isNumber) ? all.filter(({ isNumber }) => !isNumber) : all;
-    const flow = worst.find(({ splice }) => splice.value.outside) ?? worst[0];
+    const [firstFlow] = worst as [Flow, ...Flow[]];
+    const flow = worst.find(({ splice }) => splice.value.outside) ?? firstFlow;
     const { at, value } = flow.splice;
     const runs = [...new Set(worst.map(({ calls }) => calls.at(-1) as Call))].slice(0, maxRelatedCalls);
     return {
