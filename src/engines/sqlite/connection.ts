@@ -58,7 +58,7 @@ export class Connection {
 
   #withPointer(call: (answer: number) => number): [status: number, pointer: number] {
     const { wasm } = this.sqlite;
-    const answer = wasm.allocPtr(1) as number;
+    const answer = wasm.allocPtr(1);
     try {
       return [call(answer), wasm.peekPtr(answer)];
     } finally {
