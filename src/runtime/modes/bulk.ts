@@ -1,5 +1,5 @@
-import { bind } from "../core/bind.js";
-import type { CallOptions, Definition, RawResult, Request } from "../core/definition.js";
+import { argument, bind, encodeValue } from "../core/bind.js";
+import type { Bound, CallOptions, Definition, Parameter, RawResult, Request } from "../core/definition.js";
 import type { Outcome, Query, Timing } from "../core/query.js";
 import { hasStreams } from "../core/streamed-value.js";
 import type { Fragment } from "../dynamic/template.js";
@@ -18,6 +18,7 @@ interface Chunk {
 /** The row of a VALUES clause, written once for each item of a chunk. */
 export function eachRow(row: Fragment): Fragment {
   return {
+    fixed: row.fixed === true,
     write(draft, chunk): void {
       const { items, start, size } = chunk as Chunk;
       for (let index = start; index < start + size; index++) {
@@ -39,8 +40,23 @@ function lengthOf({ sql, values }: Request): number {
   return length;
 }
 
-function bindChunk(query: Definition, chunk: Chunk): Request {
-  const request = bind(query, chunk);
+/** The values of a chunk, for the statement that was written for an earlier one of its size. */
+function rebind(definition: Definition, { sql, parameters }: Bound, { items, start, size }: Chunk): Request {
+  const perRow = parameters.length / size;
+  const values: unknown[] = [];
+  for (let index = start; index < start + size; index++) {
+    forItem(index, () => {
+      for (let at = 0; at < perRow; at++) {
+        const parameter = parameters[at] as Parameter;
+        values.push(encodeValue(definition.name, parameter, argument(items[index], parameter.key)));
+      }
+    });
+  }
+  return { definition, sql, values, parameters };
+}
+
+function bindChunk(query: Definition, chunk: Chunk, sameSize?: Bound): Request {
+  const request = sameSize === undefined ? bind(query, chunk) : rebind(query, sameSize, chunk);
   // A stream can be read only once.
   if (chunk.size === 1 || hasStreams(request)) return request;
   const size = chunk.size / 2;
@@ -51,10 +67,13 @@ function bindChunk(query: Definition, chunk: Chunk): Request {
 /** Chunks come in powers of two, so that a few prepared statements serve every length. */
 function chunked<Db>(query: Query<Db, Timing> & Chunking, items: readonly object[]): Request[] {
   const requests: Request[] = [];
+  const isFixed = typeof query.sql !== "string" && "fixed" in query.sql && query.sql.fixed === true;
+  const bySize = new Map<number, Bound>();
   let most = query.maxRows;
   for (let start = 0; start < items.length;) {
     const size = 2 ** Math.floor(Math.log2(Math.min(most, items.length - start)));
-    const request = bindChunk(query, { items, start, size });
+    const request = bindChunk(query, { items, start, size }, bySize.get(size));
+    if (isFixed) bySize.set(size, request);
     const length = lengthOf(request);
     if (size > 1 && length > maxLength) {
       most = size / 2;

@@ -223,6 +223,18 @@ export const cases: Record<string, Case> = {
     }
   },
 
+  "a long `:bulk` keeps its order, and names a bad item far into it"(db) {
+    const teams = Array.from({ length: 1000 }, (_, at) => ({ name: `t${at}` }));
+    assert.throws(() => q.addTeams(db, [...teams.slice(0, 700), { name: "\ud83d" }, ...teams]), {
+      parameter: /700.*name/,
+    });
+    q.addTeams(db, teams);
+    assert.deepEqual(
+      q.names(db),
+      teams.map(({ name }) => name),
+    );
+  },
+
   "`:multi` gives each result, and is all or nothing"(db) {
     assert.deepEqual(q.found(db, { name: "a", points: 1 }), [
       [{ id: 1 }],
