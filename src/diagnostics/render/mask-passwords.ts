@@ -14,9 +14,12 @@ const passwordPatterns = [
 
 /** Hides the passwords of URLs and connection strings. The length stays, so that offsets still hold. */
 export function maskPasswords(text: string): string {
-  return passwordPatterns.reduce(
-    (masked, pattern) =>
-      masked.replace(pattern, (_, before: string, password: string) => before + "*".repeat(password.length)),
-    text,
-  );
+  let masked = text;
+  // Each pattern reads the original, since one's stars could hide the place where another begins.
+  for (const match of passwordPatterns.flatMap((pattern) => [...text.matchAll(pattern)])) {
+    const [whole, , password = ""] = match;
+    const end = match.index + whole.length;
+    masked = masked.slice(0, end - password.length) + "*".repeat(password.length) + masked.slice(end);
+  }
+  return masked;
 }
