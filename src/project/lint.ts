@@ -66,7 +66,8 @@ async function lintAll(options: LintOptions): Promise<LintOutcome> {
   const missing =
     byConfig && files.length > 0 ? unmatched.filter((pattern) => pattern !== defaults.queries) : unmatched;
 
-  const diagnostics: Diagnostic[] = missing.length > 0 ? [nothingMatches(missing).diagnostic] : [];
+  const diagnostics: Diagnostic[] =
+    missing.length > 0 ? [...abortedBy(nothingMatches(missing)).diagnostics] : [];
   let fixCount = 0;
   for (const project of projects) {
     const own = files.filter((file) => (known.owners.get(file)?.project ?? projects[0]) === project);

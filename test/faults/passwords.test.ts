@@ -18,7 +18,9 @@ const secret = /hush/i;
 const marks = ["@", ";", "}", "{", "/", "?", "#", "&", "=", ":", " ", '"', "'", "\\", "%", "é"];
 const passwords = [
   ...marks.map((mark) => `Hush1${mark}Hush2`),
-  ...fc.sample(fc.array(fc.constantFrom(...marks), { minLength: 2, maxLength: 3 }), { seed, numRuns: 8 }).map((some) => ["", ...some].map((mark) => `${mark}Hush`).join("")),
+  ...fc
+    .sample(fc.array(fc.constantFrom(...marks), { minLength: 2, maxLength: 3 }), { seed, numRuns: 8 })
+    .map((some) => ["", ...some].map((mark) => `${mark}Hush`).join("")),
 ];
 
 function inUrls(server: string, password: string): string[] {
@@ -28,7 +30,9 @@ function inUrls(server: string, password: string): string[] {
     `${protocol}//nobody@${host}/none?password=${encodeURIComponent(password)}`,
     `${protocol}//nobody@${host}/none?password=${password}`,
     // Beside another mark, these could make a driver take the user for the host.
-    ...(/[/?#]/.test(password) && !/^\w+.\w+$/.test(password) ? [] : [`${protocol}//nobody:${password}@${host}/none`]),
+    ...(/[/?#]/.test(password) && !/^\w+.\w+$/.test(password)
+      ? []
+      : [`${protocol}//nobody:${password}@${host}/none`]),
   ];
 }
 

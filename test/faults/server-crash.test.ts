@@ -60,7 +60,9 @@ ${kind.sleepers};`;
     const restarted = new Promise<void>((resolve) => (resume = resolve));
     let paused = 0;
     const pause = () => (paused++, restarted);
-    const modules = await Promise.all(users.map(({ address }) => generateModule({ url: address(url) }, queries)));
+    const modules = await Promise.all(
+      users.map(({ address }) => generateModule({ url: address(url) }, queries)),
+    );
 
     for (const [index, { name, address, open }] of users.entries()) {
       const sql = modules[index];
@@ -69,14 +71,18 @@ ${kind.sleepers};`;
       const stream = async () => {
         let count = 0;
         for await (const _row of sql.numbers(db)) if (++count === 10) await pause();
- return count;
+        return count;
       };
       const inTransaction = (last: (tx: unknown) => unknown) =>
-        sql.transaction(db, async (tx: unknown) => {
-          await sql.add(tx, { id: 2 });
-          await pause();
-          await last(tx);
-        }, { retries: 3 });
+        sql.transaction(
+          db,
+          async (tx: unknown) => {
+            await sql.add(tx, { id: 2 });
+            await pause();
+            await last(tx);
+          },
+          { retries: 3 },
+        );
       const failures = {
         call: failureOf(sql.addSlowly(db)),
         stream: failureOf(stream()),
@@ -91,7 +97,8 @@ ${kind.sleepers};`;
       await vi.waitUntil(async () => (await sql.sleepers(db)) === users.length, 120_000);
 
     await server.kill();
-    for (const { db, sql, failures } of pools.values()) await (failures.down = failureOf(sql.add(db, { id: 5 })));
+    for (const { db, sql, failures } of pools.values())
+      await (failures.down = failureOf(sql.add(db, { id: 5 })));
     await server.restart();
     resume();
   });
@@ -99,7 +106,7 @@ ${kind.sleepers};`;
   describe.each(users)("through $name", ({ name }) => {
     test.each([
       ["a call under way", "call"],
-      
+
       ["the commit of a transaction", "commit"],
       ["a transaction that ignores a failure", "ignored"],
       ["a call while it is down", "down"],
@@ -119,7 +126,9 @@ ${kind.sleepers};`;
         await expect.poll(() => held, { timeout: 30_000 }).toBe(poolSize);
         return sql.ids(tx);
       };
-      expect(await Promise.all(times(poolSize, () => sql.transaction(db, hold)))).toEqual(times(poolSize, () => []));
+      expect(await Promise.all(times(poolSize, () => sql.transaction(db, hold)))).toEqual(
+        times(poolSize, () => []),
+      );
       expect(await sql.sleepers(db)).toBe(0);
       await closePool(db);
     });
