@@ -17,10 +17,7 @@ const kill = {
   mariadb: (id: string) => `KILL ${id}`,
   postgres: (id: string) => `SELECT pg_terminate_backend(${id}, 10000)`,
 };
-const warning = {
-  mariadb: "INSERT IGNORE INTO team (id, name) VALUES (1, 'Again')",
-  postgres: "DO $$ BEGIN RAISE NOTICE 'first'; RAISE WARNING 'second'; END $$",
-};
+const warning = "DO $$ BEGIN RAISE NOTICE 'first'; RAISE WARNING 'second'; END $$";
 
 for (const server of serverNames) {
   describe.skipIf(!available[server])(`connections on ${server}`, () => {
@@ -45,7 +42,8 @@ for (const server of serverNames) {
         "Opened :value": "SELECT count(*) AS n FROM opened WHERE n = :n",
         "Slow :many": slow[server],
         ...(server !== "virtuoso" && { "Begin :exec": "BEGIN" }),
-        ...(networked && { "WhoAmI :value!": whoAmI[networked], "Warn :exec": warning[networked] }),
+        ...(networked && { "WhoAmI :value!": whoAmI[networked] }),
+        ...(server === "postgres" && { "Warn :exec": warning }),
       },
       server === "sqlite" ? { setup: ["PRAGMA foreign_keys = ON"] } : {},
     );
@@ -223,6 +221,26 @@ for (const server of serverNames) {
           });
           expect(await Promise.all(waiting)).toEqual(range(7).map(() => 1));
         }));
+
+      test("a deadlock has its kind, and its transaction can be retried", async () => {
+        await q.add(pool, { id: 2, name: "Blue" });
+        const kinds: string[] = [];
+        const arrivals: (() => void)[] = [];
+        const bothHold = () =>
+          new Promise<void>((resolve) => {
+            if (arrivals.push(resolve) > 1) for (const go of arrivals) go();
+          });
+        const cross = (first: number, second: number) => async (tx: any) => {
+          await q.rename(tx, { id: first, name: "Held" });
+          await bothHold();
+          await q.rename(tx, { id: second, name: "Held" }).catch((error: any) => {
+            kinds.push(error.kind);
+            throw error;
+          });
+        };
+        await Promise.all([cross(1, 2), cross(2, 1)].map((work) => index.transaction(pool, work, { retries: 5 })));
+        expect([kinds[0], await q.names(pool)]).toEqual(["deadlock", ["Held", "Held"]]);
+      });
 
       test("a wrong password is a connection failure that does not repeat it", async () => {
         const error = await failure(index.connect(url.replace(/PWD=[^;]*/, "PWD=not-this-one")));

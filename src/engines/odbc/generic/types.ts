@@ -1,6 +1,7 @@
 import type { SqlType } from "../../../analysis/sql-type.js";
 import { sqlType } from "../../../runtime/odbc/binding/codes.js";
 import type { NativeType } from "../../../runtime/odbc/contract.js";
+import { exactDigits } from "../../../runtime/odbc/package/limits.js";
 import type { DriverType } from "../connection.js";
 import type { Profile, TypeRule } from "../profiles/profile.js";
 import { odbcTypes, standardTypes } from "../profiles/standard.js";
@@ -82,8 +83,9 @@ export function typeText(profile: Profile, name: string, length: number, scale: 
   return sized(length < 0 ? "MAX" : String(length));
 }
 
-/** A result column is sized when it is fetched, so its definition needs no `native`. */
+/** A result column is sized when it is fetched. Only a decimal too wide for the `odbc` package keeps its size. */
 export function forColumn(type: SqlType): SqlType {
-  const { native: _native, ...rest } = type;
-  return rest;
+  const { native, ...rest } = type;
+  const { size = 0 }: NativeType = native ?? {};
+  return type.kind === "decimal" && size > exactDigits ? { ...rest, native: { size } } : rest;
 }
