@@ -22,6 +22,7 @@ export { enumOf };
 
 const db2Timestamp = /^(\d{4}-\d\d-\d\d)-(\d\d)\.(\d\d)\./;
 const plainTimestamp = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(?:\.\d+)?$/;
+const midnight = /(?<=^.{10})(?:[ T]00:00:00(?:\.0*)?)?(?:Z|[+-]\d\d:\d\d)?$/;
 const trailingZeros = /(?:(\.\d*[1-9])0+|\.0+)$/;
 
 /** Drivers pad the fraction to the column's precision, or to nine digits. */
@@ -107,10 +108,10 @@ export const boolean: OdbcCodec = {
 
 export const date: OdbcCodec = {
   wire: "date",
-  decode: (raw) =>
-    asIsoDate(
-      realDay(asString(raw)).replace(/(?<=^.{10})(?:[ T]00:00:00(?:\.0*)?)?(?:Z|[+-]\d\d:\d\d)?$/, ""),
-    ),
+  decode(raw) {
+    const text = realDay(asString(raw));
+    return asIsoDate(text.length === 10 ? text : text.replace(midnight, ""));
+  },
   encode: asIsoDate,
 };
 export const time: OdbcCodec = {

@@ -34,7 +34,8 @@ for (const server of serverNames) {
         const { index, q, url } = running;
         const db = await index.connect(url);
         const pairs = [{ a: "a", b: "b", c: 1.5 }];
-        for (const _ of [1, 2]) expect([await q.pairs(db), await q.second(db, { a: "a" })]).toEqual([pairs, ["b"]]);
+        for (const _ of [1, 2])
+          expect([await q.pairs(db), await q.second(db, { a: "a" })]).toEqual([pairs, ["b"]]);
         const long = "b".repeat(400);
         await runOdbc(
           url,
@@ -52,7 +53,9 @@ for (const server of serverNames) {
 
     if (server !== "postgres") {
       test("inserts at once each get their own id", async () => {
-        const results = await Promise.all(["a", "b", "c"].map((note) => running.q.note(running.pool, { note })));
+        const results = await Promise.all(
+          ["a", "b", "c"].map((note) => running.q.note(running.pool, { note })),
+        );
         expect(results.map(({ lastInsertId }) => Number(lastInsertId)).sort()).toEqual([1, 2, 3]);
       });
     }

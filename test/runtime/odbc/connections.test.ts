@@ -238,7 +238,9 @@ for (const server of serverNames) {
             throw error;
           });
         };
-        await Promise.all([cross(1, 2), cross(2, 1)].map((work) => index.transaction(pool, work, { retries: 5 })));
+        await Promise.all(
+          [cross(1, 2), cross(2, 1)].map((work) => index.transaction(pool, work, { retries: 5 })),
+        );
         expect([kinds[0], await q.names(pool)]).toEqual(["deadlock", ["Held", "Held"]]);
       });
 

@@ -23,6 +23,8 @@ const rightTruncated = "01004";
 const getDataInBlock = 4 | 8;
 
 const blocks = new WeakMap<Link, Memory>();
+/** Holds a block only while it is decoded, so one serves every connection. */
+let spare: Memory | undefined;
 
 /** A buffer's size for each column, or undefined where the result must be read value by value. */
 export function blockWidths(
@@ -61,6 +63,7 @@ export class BlockReader implements Reader {
   #lengths: number[] = [];
   #values: number[] = [];
   #rows = 0;
+  #end = 0;
 
   constructor(
     statement: Statement,
@@ -98,6 +101,7 @@ export class BlockReader implements Reader {
       );
       at = values + rows * width;
     });
+    this.#end = at;
   }
 
   #unbind(): void {
@@ -109,11 +113,42 @@ export class BlockReader implements Reader {
   }
 
   async read(rows: unknown[][]): Promise<void> {
+    await this.#readBlock(rows, this.#count(await this.#fetch()));
+  }
+
+  /** Reads to the end, and fetches each block while the one before is decoded. `between` runs after each. */
+  async readAll(rows: unknown[][], between: () => void): Promise<void> {
+    for (let code = await this.#fetch(); ;) {
+      const count = this.#count(code);
+      if (count < this.#rows || this.#hasCut(count)) {
+        await this.#readBlock(rows, count);
+        if (this.ended) return;
+        between();
+        code = await this.#fetch();
+        continue;
+      }
+      const copy = (spare ??= new Memory(blockSize));
+      copy.bytes.set(this.#memory.bytes.subarray(0, this.#end));
+      const next = this.#fetch();
+      try {
+        this.#unpack(copy, rows, count);
+        between();
+      } finally {
+        code = await next;
+      }
+    }
+  }
+
+  async #fetch(): Promise<number> {
+    if (this.#rows === 0) this.#bind();
+    this.#memory.setLong(0, 8, 0);
+    return (await this.#statement.send([[SQLFetch]]))[0] ?? -1;
+  }
+
+  /** Checks a fetch, and gives its number of rows. */
+  #count(code: number): number {
     const statement = this.#statement;
     const memory = this.#memory;
-    if (this.#rows === 0) this.#bind();
-    memory.setLong(0, 8, 0);
-    const [code = -1] = await statement.send([[SQLFetch]]);
     const count = code === returned.noData ? 0 : Math.min(memory.int(), this.#rows);
     if (code === returned.info) {
       // A failure in one row of a block is only a warning for the call.
@@ -122,33 +157,49 @@ export class BlockReader implements Reader {
       if (failed || records.some(({ sqlState }) => !/^0[01]/.test(sqlState))) throw new OdbcError(records);
       if (statement.warnings.length < mostRows) statement.warnings.push(...records);
     } else statement.check(SQLFetch, code);
+    return count;
+  }
+
+  async #readBlock(rows: unknown[][], count: number): Promise<void> {
     const first = rows.length;
-    for (const [row, column] of this.#unpack(rows, count))
+    for (const [row, column] of this.#unpack(this.#memory, rows, count))
       (rows[first + row] as unknown[])[column] = await this.#refetch(row, column);
     this.ended = count === 0 || (count < this.#rows && this.#statement.link.quirks.fullBlocks === true);
     if (this.ended) this.#unbind();
     else this.#widen();
   }
 
+  #hasCut(count: number): boolean {
+    const { view } = this.#memory;
+    const { lengthBytes } = this.#statement.link;
+    return this.#forms.some((form, column) => {
+      const [lengths, width] = [this.#lengths[column] as number, this.#widths[column] as number];
+      for (let row = 0; row < count; row++)
+        if (isCut(view.getInt32(lengths + row * lengthBytes, true), width, form)) return true;
+      return false;
+    });
+  }
+
   /** Gives the places of the values that did not fit. */
-  #unpack(rows: unknown[][], count: number): [row: number, column: number][] {
-    const { bytes, view } = this.#memory;
+  #unpack({ bytes, view }: Memory, rows: unknown[][], count: number): [row: number, column: number][] {
     const { lengthBytes } = this.#statement.link;
     const cut: [number, number][] = [];
-    for (let row = 0; row < count; row++) {
-      const values: unknown[] = [];
-      for (let column = 0; column < this.#forms.length; column++) {
-        const form = this.#forms[column] as Form;
-        const width = this.#widths[column] as number;
-        const length = view.getInt32((this.#lengths[column] as number) + row * lengthBytes, true);
-        const start = (this.#values[column] as number) + row * width;
+    const first = rows.length;
+    for (let row = 0; row < count; row++) rows.push(new Array<unknown>(this.#forms.length));
+    this.#forms.forEach((form, column) => {
+      const width = this.#widths[column] as number;
+      const [lengths, values] = [this.#lengths[column] as number, this.#values[column] as number];
+      for (let row = 0; row < count; row++) {
+        const length = view.getInt32(lengths + row * lengthBytes, true);
+        const start = values + row * width;
         const missing =
           length === indicator.null || (isCut(length, width, form) && cut.push([row, column]) > 0);
-        values.push(missing ? null : form.read(bytes, start, start + length, view));
+        (rows[first + row] as unknown[])[column] = missing
+          ? null
+          : form.read(bytes, start, start + length, view);
       }
-      rows.push(values);
-    }
-    return cut;
+    });
+    return cut.sort(([row], [other]) => row - other);
   }
 
   async #refetch(row: number, column: number): Promise<unknown> {

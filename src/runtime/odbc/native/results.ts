@@ -1,4 +1,4 @@
-import type { Column, RawResult } from "../../core/definition.js";
+import type { Column, RawResult, Request } from "../../core/definition.js";
 import { returned } from "../binding/codes.js";
 import { SQLMoreResults, SQLRowCount } from "../binding/functions.js";
 import { Memory } from "../binding/memory.js";
@@ -51,6 +51,7 @@ export async function readResults(
   statement: Statement,
   expected: readonly (readonly Column[])[],
   interrupter: Interrupter,
+  takeRows?: Request["takeRows"],
 ): Promise<Results> {
   const sets: RawResult[] = [];
   const counts: number[] = [];
@@ -61,12 +62,22 @@ export async function readResults(
       continue;
     }
     const reader = readerOf(statement, described, expected[sets.length]);
+    const names = described.map(({ name }) => name);
     const rows: unknown[][] = [];
-    while (!reader.ended) {
+    let take = sets.length === 0 ? takeRows : undefined;
+    let taken = 0;
+    const between = (): void => {
       interrupter.throwIfStopped();
+      if (take === undefined || rows.length === 0) return;
+      if (take({ names, rows, rowCount: rows.length })) taken += rows.splice(0).length;
+      else take = undefined;
+    };
+    if (reader instanceof BlockReader) await reader.readAll(rows, between);
+    while (!reader.ended) {
+      between();
       await reader.read(rows);
     }
-    sets.push({ names: described.map(({ name }) => name), rows, rowCount: rows.length });
+    sets.push({ names, rows, rowCount: taken + rows.length });
   } while ((await statement.call(SQLMoreResults)) !== returned.noData);
   return { sets, counts };
 }
