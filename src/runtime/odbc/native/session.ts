@@ -1,6 +1,5 @@
 import type { Column, RawResult, Request } from "../../core/definition.js";
 import type { IsolationLevel } from "../../core/driver.js";
-import { ResultError } from "../../core/errors.js";
 import { hasStreams } from "../../core/streamed-value.js";
 import { connectionAttribute, info, returned, statementAttribute } from "../binding/codes.js";
 import {
@@ -24,9 +23,6 @@ import type { Binding } from "./parameters.js";
 import { readResults } from "./results.js";
 import { sendPieces, sourcesOf } from "./send-pieces.js";
 import { StatementCache } from "./statement-cache.js";
-
-/** What MariaDB's client says when a prepared statement has gained or lost a column. */
-const columnsChanged = 2057;
 
 /** PostgreSQL's answers to a statement that was prepared before a migration, or on another server connection. */
 function isStale(error: unknown): boolean {
@@ -112,17 +108,6 @@ export class NativeSession extends Session {
     } catch (error) {
       // Freeing would wait for a statement that is still running on the server.
       if (!interrupter.abandoned) await statement.free();
-      if (
-        error instanceof OdbcError &&
-        error.nativeCode === columnsChanged &&
-        /maodbc|myodbc/i.test(statement.link.driverName)
-      )
-        throw new ResultError(
-          definition.name,
-          "shape",
-          "its columns have changed since it was prepared; run `sqlwright generate`.",
-          { cause: error },
-        );
       // The statement was refused before it ran, so this repeats nothing.
       if (cached === undefined || interrupter.abandoned || !isStale(error) || hasStreams(request))
         throw error;

@@ -38,7 +38,10 @@ export class StatementCache {
 
   async keep(sql: string, statement: Statement): Promise<void> {
     // Drivers keep the names that they first saw, so after a migration values would land under wrong keys.
-    if (!this.#link.quirks.refusesStale && allColumns.test(sql)) return statement.free();
+    if (!this.#link.quirks.refusesStale && allColumns.test(sql)) {
+      await statement.free();
+      return;
+    }
     this.#idle.set(sql, statement);
     if (this.#idle.size <= this.#size) return;
     const [oldest = sql] = this.#idle.keys();
