@@ -94,7 +94,7 @@ function writeParts(
       text += fragment(argument.bound ? "when" : "whenTrue", stringLiteral(argument.key), inner);
       return;
     }
-    text += gapBefore(text);
+    text += gapBefore(text, parts[index - 1]);
     if (part.kind === "list") {
       if (part.spread) text += spreadValues(argument, context);
       else

@@ -73,6 +73,7 @@ describe.skipIf(process.platform === "win32")("limits", () => {
         "Q",
         `SELECT id FROM pet WHERE id IN (${joined(5000, (at) => `:p${at}`, ", ")})`,
       ),
+      "sql/positional.sql": query("Q", `SELECT id FROM pet WHERE id IN (${joined(5000, () => "?", ", ")})`),
       "sql/queries.sql": joined(1000, (at) => query(`Q${at}`), ""),
       "sql/views.sql": query("Q", "SELECT * FROM v49"),
     });

@@ -66,9 +66,12 @@ export function mergeParameters(
 ): DescribedParameter[] {
   const uses = usesByParameter(answers);
   const taken = new Set(query.parameters.flatMap(({ name }) => name?.toLowerCase() ?? []));
+  const lastSuffixes = new Map<string, number>();
   const freshName = (wanted: string): string => {
     let name = wanted;
-    for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${wanted}${String(count)}`;
+    let suffix = lastSuffixes.get(wanted) ?? 1;
+    while (taken.has(name.toLowerCase())) name = `${wanted}${String(++suffix)}`;
+    lastSuffixes.set(wanted, suffix);
     taken.add(name.toLowerCase());
     return name;
   };

@@ -58,7 +58,9 @@ function requestParameter(
 }
 
 /** A marker must not fuse with a word before it, as in `LIMIT:n`. */
-export function gapBefore(sql: string): string {
+export function gapBefore(written: string, previous: Part | undefined): string {
+  // Reading the end of a string that is still being built copies all of it.
+  const sql = previous?.kind === "text" && previous.text !== "" ? previous.text : written;
   return /[\p{L}\p{N}_$#]/u.test(sql.slice(-1)) ? " " : "";
 }
 
@@ -94,7 +96,7 @@ export function buildProbe(
     });
   };
   for (const part of settled) {
-    if (part.kind !== "text") sql += gapBefore(sql);
+    if (part.kind !== "text") sql += gapBefore(sql, placed.at(-1)?.part);
     const start = sql.length;
     if (part.kind === "text") sql += part.text;
     else if (part.kind === "marker") writeMarkers(part.parameter);
