@@ -1,7 +1,7 @@
 import { atom, never } from "../logic/formula.js";
 import { named, type Scope } from "../scope.js";
 import type { CommonTable, QueryNode } from "../tree.js";
-import type { Rows } from "../value.js";
+import type { Rows, Value } from "../value.js";
 import { nodesIn } from "../walk.js";
 import { queryRows, statementRows } from "./query.js";
 import { anotherUse, reusable, summarise, unknownRows } from "./reuse.js";
@@ -35,7 +35,7 @@ function outline({ columns, open }: Rows): string {
   ]);
 }
 
-/** After this many rounds, a type that still grows, as nested JSON can, is given up. */
+/** After this many rounds, whatever still changes is given up: nested JSON grows, and swapped columns alternate. */
 const typedRounds = 4;
 
 function recursiveRows(entry: Entry, body: QueryNode, scope: Scope): Rows {
@@ -55,10 +55,11 @@ function recursiveRows(entry: Entry, body: QueryNode, scope: Scope): Rows {
     const found = assume(rows);
     const columns = found.columns.map((column, at) => {
       const before = assumed.columns[at]?.value;
-      const grows =
-        round >= typedRounds && JSON.stringify(before?.type) !== JSON.stringify(column.value.type);
+      const settled = <Key extends "type" | "range" | "origin">(key: Key): Value[Key] | undefined =>
+        round < typedRounds || JSON.stringify(before?.[key]) === JSON.stringify(column.value[key]) ? column.value[key] : undefined;
       const isNull = before?.isNull === never ? column.value.isNull : atom();
-      return { ...column, value: { ...column.value, isNull, ...(grows && { type: undefined }) } };
+      const facts = { type: settled("type"), range: settled("range"), origin: settled("origin") };
+      return { ...column, value: { ...column.value, isNull, ...facts } };
     });
     entry.rows = { ...found, columns };
     if (outline(entry.rows) === outline(assumed)) return rows;

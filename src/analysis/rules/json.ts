@@ -3,6 +3,7 @@ import type { JsonForm } from "../facts/facts.js";
 import { never, not, type Formula } from "../logic/formula.js";
 import { assuming, mayBeNull, type Scope } from "../scope.js";
 import type { JsonShape, SqlType } from "../sql-type.js";
+import { isPartlyJson } from "../types/common-type.js";
 import { anyShape, bounded, mergeShapes, nullShape } from "../types/json-shapes.js";
 import { newValue, type Value } from "../value.js";
 
@@ -73,7 +74,8 @@ function writtenShape(value: Value, scope: Scope): JsonShape {
   }
   // SQLite writes a stored document as a string, but not one that the same statement has just built.
   if (value.type?.kind === "json" && value.origin !== undefined) return anyShape;
-  const shape = shapeOfType(scope.context, value.type);
+  if (isPartlyJson(value.type)) return anyShape;
+ const shape = shapeOfType(scope.context, value.type);
   if (facts.jsonNesting === "always") return shape;
   if (value.type?.kind === "json")
     return value.isFreshJson === true ? shape : mergeShapes([shape, plain("string")]);

@@ -10,7 +10,23 @@ export function widerNumber(first: SqlType, second: SqlType): SqlType {
   return widths.indexOf(first.kind) < widths.indexOf(second.kind) ? second : first;
 }
 
+const partlyJson = new WeakSet<SqlType>();
+
+/** Text that is JSON in some rows, and in those is nested in other JSON as a document. */
+export function isPartlyJson(type: SqlType | undefined): boolean {
+  return type !== undefined && partlyJson.has(type);
+}
+
 function mergeTypes(first: SqlType, second: SqlType, facts: Facts): SqlType | undefined {
+  const merged = holdingBoth(first, second, facts);
+  const hasJson = [first, second].some((type) => type.kind === "json" || isPartlyJson(type));
+  if (merged === undefined || merged.kind === "json" || !hasJson) return merged;
+  const mixed = { ...merged };
+  partlyJson.add(mixed);
+  return mixed;
+}
+
+function holdingBoth(first: SqlType, second: SqlType, facts: Facts): SqlType | undefined {
   if (first === second) return first;
   if (first.kind === "json" && second.kind === "json") {
     const { shape, ...plain } = first;

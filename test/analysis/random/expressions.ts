@@ -121,7 +121,9 @@ export function expression(maker: Maker, wanted: Kind, place: Place): string {
   if (use !== undefined) return use;
   const isGeneral = dice.chance(kind === "bool" ? 8 : 40);
   const form = dice.pick(formsOf("expressions", isGeneral ? "same" : kind, engine));
-  const text = fill(maker, form, kind, place);
+  // SQLite takes '1' for a day before the year 1, which is not fit to be stored in a DATE.
+  const isUnfit = engine === "sqlite" && !maker.mixesKinds && form === "date({text})";
+  const text = fill(maker, isUnfit ? "date({date})" : form, kind, place);
   // Leaving brackets out now and then puts the parsers' precedence to the test.
   return /^\w+\(.*\)$|^CASE/.test(form) || dice.chance(12) ? text : `(${text})`;
 }

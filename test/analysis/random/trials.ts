@@ -3,6 +3,7 @@ import type { EngineName } from "../engines.js";
 import { Dice } from "./dice.js";
 import { StatementMaker } from "./statements.js";
 import { fieldsOf, randomRows, randomTable, type Relation } from "./tables.js";
+import { weightOf } from "./weight.js";
 
 export interface Trial {
   readonly tables: readonly string[];
@@ -19,18 +20,25 @@ const sizes = [0, 1, 2, 3, 4, 4];
 function randomTrial(dice: Dice, engine: EngineName, queryCount: number): Trial {
   const tables = ["t0", "t1", "t2"].map((name) => randomTable(dice, engine, name));
   const relations: Relation[] = [...tables];
+  const weights: number[] = [];
+  // The servers give up on a statement that takes too long. SQLite cannot be made to, so it gets none.
+  const light = (most: number, make: (maker: StatementMaker) => string, takesParameters: boolean): string => {
+    for (;;) {
+      const sql = make(new StatementMaker(dice, engine, relations, takesParameters));
+      if (engine !== "sqlite" || weightOf(sql, weights) <= most) return sql;
+    }
+  };
   const views = ["v0", "v1"].map((name) => {
-    const maker = new StatementMaker(dice, engine, relations, false);
-    const wanted = maker.someKinds();
+    const wanted = new StatementMaker(dice, engine, relations, false).someKinds();
+    const query = light(3, (maker) => maker.query(wanted, [], 1), false);
+    weights.push(weightOf(query, weights));
     relations.unshift({ name, fields: fieldsOf(wanted) });
-    return `CREATE VIEW ${name} AS ${maker.query(wanted, [], 1)}`;
+    return `CREATE VIEW ${name} AS ${query}`;
   });
   return {
     tables: tables.map(({ definition }) => definition),
     views,
-    queries: dice.some(queryCount, queryCount, () =>
-      new StatementMaker(dice, engine, relations, true).statement(tables),
-    ),
+    queries: dice.some(queryCount, queryCount, () => light(8, (maker) => maker.statement(tables), true)),
     contents: sizes.map((most) => tables.flatMap((table) => randomRows(dice, table, most))),
   };
 }
