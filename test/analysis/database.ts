@@ -37,11 +37,14 @@ export async function openDatabase(engine: EngineName, server?: string): Promise
     const db = await mysql.createConnection({ uri: url, multipleStatements: true });
     // A lost connection also fails the statement that meets it.
     db.on("error", () => undefined);
- await db.query("SET @unused = 0 /*M! , SESSION max_statement_time = 30 */");
+    await db.query("SET @unused = 0 /*M! , SESSION max_statement_time = 30 */");
     return { engine, url, db, run: (sql) => db.query(sql), drop: () => db.end().finally(drop) };
   }
   // Tables without statistics look large, and compiling a plan for them takes seconds.
-  const db = new pg.Client({ connectionString: url, options: "-c jit=off -c synchronous_commit=off -c statement_timeout=30s" });
+  const db = new pg.Client({
+    connectionString: url,
+    options: "-c jit=off -c synchronous_commit=off -c statement_timeout=30s",
+  });
   await db.connect();
   return { engine, url, db, run: (sql) => db.query(sql), drop: () => db.end().finally(drop) };
 }

@@ -92,8 +92,10 @@ async function runOnce(seen: Observation, turn: number): Promise<string | undefi
     rows = Array.isArray(result) ? result : [];
   } catch (error) {
     if (error instanceof QueryError && error.kind !== "connection") return undefined;
-    // The runtime refuses to round a number inside JSON.
-    return String(error).includes("an integer that a number cannot keep") ? undefined : String(error);
+    // The runtime refuses to round an integer past 2^53, which text such as `hex(x)` can turn into.
+    return /an integer that a number cannot keep|past which a number loses digits/.test(String(error))
+      ? undefined
+      : String(error);
   }
   seen.runs++;
   seen.rows += rows.length;

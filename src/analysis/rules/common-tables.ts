@@ -56,7 +56,9 @@ function recursiveRows(entry: Entry, body: QueryNode, scope: Scope): Rows {
     const columns = found.columns.map((column, at) => {
       const before = assumed.columns[at]?.value;
       const settled = <Key extends "type" | "range" | "origin">(key: Key): Value[Key] | undefined =>
-        round < typedRounds || JSON.stringify(before?.[key]) === JSON.stringify(column.value[key]) ? column.value[key] : undefined;
+        round < typedRounds || JSON.stringify(before?.[key]) === JSON.stringify(column.value[key])
+          ? column.value[key]
+          : undefined;
       const isNull = before?.isNull === never ? column.value.isNull : atom();
       const facts = { type: settled("type"), range: settled("range"), origin: settled("origin") };
       return { ...column, value: { ...column.value, isNull, ...facts } };

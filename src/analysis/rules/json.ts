@@ -75,7 +75,7 @@ function writtenShape(value: Value, scope: Scope): JsonShape {
   // SQLite writes a stored document as a string, but not one that the same statement has just built.
   if (value.type?.kind === "json" && value.origin !== undefined) return anyShape;
   if (isPartlyJson(value.type)) return anyShape;
- const shape = shapeOfType(scope.context, value.type);
+  const shape = shapeOfType(scope.context, value.type);
   if (facts.jsonNesting === "always") return shape;
   if (value.type?.kind === "json")
     return value.isFreshJson === true ? shape : mergeShapes([shape, plain("string")]);
