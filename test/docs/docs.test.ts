@@ -11,9 +11,14 @@ import { createProject } from "../support/project.js";
 const read = (file: string) => fs.readFileSync(path.join(repositoryRoot, file), "utf8");
 const pages = globSync(["README.md", "docs/*.md"], { cwd: repositoryRoot });
 const blocksOf = (page: string) =>
-  [...read(page).matchAll(/^```(\w*)\n(.*?)^```$/gms)].map(([, language, text]) => ({ language, text: text! }));
+  [...read(page).matchAll(/^```(\w*)\n(.*?)^```$/gms)].map(([, language, text]) => ({
+    language,
+    text: text!,
+  }));
 
-const exampleFiles = Object.fromEntries(globSync("sql/*.sql", { cwd: repositoryRoot }).map((file) => [file, read(file)]));
+const exampleFiles = Object.fromEntries(
+  globSync("sql/*.sql", { cwd: repositoryRoot }).map((file) => [file, read(file)]),
+);
 
 /** The example's own project, unless the page is about another engine. */
 async function filesFor(page: string) {
@@ -34,7 +39,9 @@ async function filesFor(page: string) {
 /** A block that imports no generated code itself may use `db` and all that was generated for its page. */
 function withImports(code: string, module: string): string {
   if (/from "(?:\.\/generated|sqlwright)/.test(code)) return code;
-  const names = [...module.matchAll(/^export (?:function|const|interface|type) (\w+)/gm)].map(([, name]) => name!);
+  const names = [...module.matchAll(/^export (?:function|const|interface|type) (\w+)/gm)].map(
+    ([, name]) => name!,
+  );
   return [
     `import { ${names.map((name) => (/^[A-Z]/.test(name) ? `type ${name}` : name)).join(", ")} } from "./generated/page.js";`,
     `import { QueryError, transaction, type QueryTrace, type Database as Db } from "./generated/index.js";`,
@@ -46,8 +53,13 @@ function withImports(code: string, module: string): string {
 describe.skipIf(!has("postgres", "odbc-postgres"))("the TypeScript in the docs compiles", () => {
   test.each(pages.filter((page) => read(page).includes("```ts")))("%s", async (page) => {
     const blocks = blocksOf(page);
-    const queries = blocks.filter(({ language }, at) => language === "sql" && blocks[at + 1]?.language === "ts");
-    const project = createProject({ ...(await filesFor(page)), "sql/page.sql": queries.map(({ text }) => text).join("\n") });
+    const queries = blocks.filter(
+      ({ language }, at) => language === "sql" && blocks[at + 1]?.language === "ts",
+    );
+    const project = createProject({
+      ...(await filesFor(page)),
+      "sql/page.sql": queries.map(({ text }) => text).join("\n"),
+    });
     expect((await project.runJson(["generate"])).diagnostics).toEqual([]);
 
     const module = queries.length === 0 ? "" : project.read("generated/page.ts");
@@ -62,7 +74,12 @@ describe.skipIf(!has("postgres", "odbc-postgres"))("the TypeScript in the docs c
 
 test("every link between the pages leads to a file and a heading", () => {
   const anchors = (file: string) =>
-    [...read(file).matchAll(/^#+ (.*)/gm)].map(([, title]) => title!.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+    [...read(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title!
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
   const broken = pages.flatMap((page) =>
     [...read(page).matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)]*))?\)/g)].flatMap(([link, file, anchor]) => {
       const target = file === "" ? page : path.join(path.dirname(page), file!);
