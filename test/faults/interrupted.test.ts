@@ -12,7 +12,7 @@ const servers = [
   {
     engine: "postgres",
     url: postgresUrl,
-    pause: "SELECT pg_sleep(100)",
+    pause: "SELECT pg_sleep(100)::text",
     running: (mark: string) =>
       `SELECT datname AS name FROM pg_stat_activity WHERE query LIKE 'CREATE TABLE ${mark}%'`,
     databases: "SELECT datname AS name FROM pg_database",
@@ -45,7 +45,7 @@ describe.each(servers.filter(({ engine }) => has(engine)))(
       const project = projectWith(
         { engine: server.engine, schema: "schema.sql", scratchUrl: server.url(), timeoutMs: 200_000 },
         {
-          "schema.sql": `${schema}\nCREATE TABLE ${mark} AS ${server.pause} IS NULL AS slept;`,
+          "schema.sql": `${schema}\nCREATE TABLE ${mark} AS ${server.pause} AS slept;`,
           "sql/pets.sql": query("GetPets"),
         },
       );

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { canStart, has } from "../support/has.js";
 import { createMysqlDatabase } from "../support/mysql.js";
@@ -120,6 +121,8 @@ ${kind.sleepers};`;
 
     test("no write is kept or repeated, and the pool has all its connections again", async () => {
       const { db, sql } = pools.get(name)!;
+      // The ODBC pool trusts a connection that came back within the last millisecond.
+      await sleep(20);
       let held = 0;
       const hold = async (tx: unknown) => {
         held++;
