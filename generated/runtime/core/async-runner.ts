@@ -52,7 +52,7 @@ export class AsyncRunner<Db extends object> implements Runner<Db, "async"> {
       await perform(
         this.#driver,
         db,
-        { name: query.name, requests: [request], work, counts: (result) => [result] },
+        { name: query.name, requests: [request], lone: true, work, counts: (result) => [result] },
         options,
       ),
     );

@@ -92,6 +92,8 @@ export interface Job<Db, T> {
   readonly name: string;
   /** Their values are kept out of an error's message. */
   readonly requests: readonly Request[];
+  /** It is one statement, and nothing else. */
+  readonly lone?: boolean;
   readonly work: (connection: Db, deadline: Deadline | undefined) => Promise<T>;
 }
 
@@ -105,7 +107,8 @@ export async function withConnection<Db extends object, T>(
   const deadline = deadlineFor(job.name, options);
   let lease: Lease<Db> | undefined;
   try {
-    const pending = leaseBy(driver.borrow(db) ?? takeTurn(db), deadline);
+    const lone = job.lone === true && deadline === undefined;
+    const pending = leaseBy(driver.borrow(db, lone) ?? takeTurn(db), deadline);
     lease = "connection" in pending ? pending : await pending;
     const { connection } = lease;
     if (deadline === undefined) return await job.work(connection, undefined);

@@ -25,8 +25,11 @@ export interface Lease<Db> {
 export interface Driver<Db extends object> {
   /** It sends a `StreamedValue` piece by piece. For any other, the runtime gathers the stream first. */
   sendsPieces?(db: Db): boolean;
-  /** Takes a connection from a pool; undefined when `db` is itself a connection. */
-  borrow(db: Db): Promise<Lease<Db>> | undefined;
+  /**
+   * Takes a connection from a pool; undefined when `db` is itself a connection.
+   * A `lone` statement will not be cancelled, so it may share its connection.
+   */
+  borrow(db: Db, lone?: boolean): Promise<Lease<Db>> | undefined;
   execute(connection: Db, request: Request): Promise<RawResult>;
   /** Runs requests in order, faster than one at a time. Always called inside a transaction. */
   executeBatch?(connection: Db, requests: readonly Request[]): Promise<RawResult[]>;

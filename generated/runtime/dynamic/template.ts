@@ -45,6 +45,8 @@ export class Draft implements Bound {
 }
 
 export interface Fragment {
+  /** Its text and its markers are the same whatever the values are. */
+  readonly fixed?: boolean;
   write(draft: Draft, params: object): void;
   /** The fragment as it stands in the query file, for tools. */
   toString(): string;
@@ -74,6 +76,7 @@ function bindTemplate(template: SqlTemplate, definition: Definition, params: obj
 export function sqlTag(style: TemplateStyle): SqlTag {
   return (strings, ...fragments) => ({
     style,
+    fixed: fragments.every(({ fixed }) => fixed === true),
     write(draft, params): void {
       draft.sql += strings[0] ?? "";
       fragments.forEach((fragment, index) => {
@@ -93,6 +96,7 @@ export function sqlTag(style: TemplateStyle): SqlTag {
 export function param(key: string, member = 0): Fragment {
   const id = member === 0 ? key : `${key} ${String(member)}`;
   return {
+    fixed: true,
     write(draft, params): void {
       const marker = draft.written.get(id) ?? draft.add(draft.parameter(key, member), argument(params, key));
       if (draft.style.numbered) draft.written.set(id, marker);

@@ -38,11 +38,14 @@ async function fetchSets(
   result: RawResult,
 ): Promise<RawResult[]> {
   const cursors = result.rows.flatMap((row) => definition.plan.cursors.map((at) => row[at] as string | null));
-  const open = cursors.filter((cursor) => cursor !== null).map(quoted);
-  const fetches = open.map((cursor) => `FETCH ALL FROM ${cursor}`);
-  const closes = [...new Set(open)].map((cursor) => `CLOSE ${cursor}`);
-  const fetched =
-    open.length === 0 ? [] : await sessionOf(connection).run([...fetches, ...closes].map(command));
+  const open = new Set(cursors.filter((cursor) => cursor !== null));
+  const fetches = cursors.flatMap((cursor, index) =>
+    cursor === null
+      ? []
+      : [{ ...command(`FETCH ALL FROM ${quoted(cursor)}`), columns: definition.sets[index] }],
+  );
+  const closes = [...open].map((cursor) => command(`CLOSE ${quoted(cursor)}`));
+  const fetched = open.size === 0 ? [] : await sessionOf(connection).run([...fetches, ...closes]);
   let next = 0;
   return cursors.map((cursor, index) => {
     if (cursor !== null) return fetched[next++] as RawResult;

@@ -8,16 +8,20 @@ import { command, type Library, type Result, type Session, type Statement } from
 import type { PgClient, PgPool } from "./pg/client.js";
 import { pg } from "./pg/library.js";
 import { pglite, type PGliteDatabase } from "./pglite.js";
+import { postgresJs } from "./postgres-js/library.js";
+import type { PostgresJs } from "./postgres-js/sql.js";
 
-/** A `pg` Pool, PoolClient or Client, a PGlite, or the `tx` of a PGlite transaction. */
-export type Database = PgPool | PgClient | PGliteDatabase;
+/** A `pg` Pool, PoolClient or Client, a `sql` of postgres.js, a PGlite, or the `tx` of a PGlite transaction. */
+export type Database = PgPool | PgClient | PostgresJs | PGliteDatabase;
 
-const libraries: readonly Library<Database>[] = [pg, pglite];
+const libraries: readonly Library<Database>[] = [pg, postgresJs, pglite];
 const sessions = new WeakMap<object, Session>();
 
 function notADatabase(db: unknown): TypeError {
   const got = db instanceof Promise ? "a promise; await it first" : kindOf(db);
-  return new TypeError(`the first argument must be a pg Pool or Client, or a PGlite, but is ${got}`);
+  return new TypeError(
+    `the first argument must be a pg Pool or Client, a postgres.js \`sql\` or a PGlite, but is ${got}`,
+  );
 }
 
 export function sessionOf(connection: Database): Session {
@@ -32,8 +36,8 @@ export function sessionOf(connection: Database): Session {
   throw notADatabase(connection);
 }
 
-function statementFor({ sql, values, definition }: Request): Statement {
-  return { sql, values, prepare: definition.prepare !== false };
+function statementFor({ sql, values, definition, takeRows }: Request): Statement {
+  return { sql, values, prepare: definition.prepare !== false, columns: definition.columns, takeRows };
 }
 
 function only(results: readonly Result[]): Result {
@@ -45,11 +49,11 @@ async function control(connection: Database, ...statements: string[]): Promise<v
 }
 
 export const driver: Driver<Database> = {
-  borrow(db: unknown) {
-    if (typeof db !== "object" || db === null) throw notADatabase(db);
+  borrow(db: unknown, lone = false) {
+    if ((typeof db !== "object" && typeof db !== "function") || db === null) throw notADatabase(db);
     if (sessions.has(db)) return undefined;
     for (const library of libraries) {
-      const lease = library.borrow?.(db);
+      const lease = library.borrow?.(db, lone);
       if (lease !== undefined) return lease;
     }
     sessionOf(db as Database);
@@ -77,8 +81,14 @@ export const driver: Driver<Database> = {
     throw Object.assign(new Error(message), { code: "25P02", severity: "ERROR" });
   },
   rollback: (connection) => control(connection, "ROLLBACK"),
-  savepoint: (connection, name) => control(connection, `SAVEPOINT ${name}`),
-  releaseSavepoint: (connection, name) => control(connection, `RELEASE SAVEPOINT ${name}`),
+  savepoint: (connection, name) =>
+    // sqlwright-allow sql-injection the runtime makes up the name
+    sessionOf(connection).savepoints?.set() ?? control(connection, `SAVEPOINT ${name}`),
+  releaseSavepoint: (connection, name) =>
+    // sqlwright-allow sql-injection the runtime makes up the name
+    sessionOf(connection).savepoints?.release() ?? control(connection, `RELEASE SAVEPOINT ${name}`),
   rollbackToSavepoint: (connection, name) =>
+    sessionOf(connection).savepoints?.rollBack() ??
+    // sqlwright-allow sql-injection the runtime makes up the name
     control(connection, `ROLLBACK TO SAVEPOINT ${name}`, `RELEASE SAVEPOINT ${name}`),
 };

@@ -32,10 +32,11 @@ const kinds: Readonly<Record<string, ErrorKind>> = {
   "25P04": "connection",
 };
 
-// The libraries' own errors have no code.
+// The errors of pg and PGlite have no code.
 const lostConnection =
   /connection (?:terminated|error|to server)|not queryable|timeout (?:expired|exceeded when trying to connect)|pool after calling end|closed the connection|no connection to|PGlite is clos|\b(?:SASL|SSL|TLS)\b|certificate/i;
-const networkCode = /^E(?:CONN|PIPE|TIMEDOUT|HOST|NET|NOTFOUND|AI_)/;
+const networkCode =
+  /^(?:E(?:CONN|PIPE|TIMEDOUT|HOST|NET|NOTFOUND|AI_)|CONNECT|QUEUE_TIMEOUT|CANCEL_UNANSWERED)/;
 
 /** Only the server's errors have a SQLSTATE; `EPIPE` merely looks like one. */
 export function sqlStateOf(error: unknown): string | undefined {
@@ -56,5 +57,6 @@ export function explain(error: unknown): Failure {
   if (syscall !== undefined || networkCode.test(nativeCode ?? "") || lostConnection.test(message)) {
     return { kind: "connection", sqlState, nativeCode };
   }
-  return { kind: message === "Query read timeout" ? "timeout" : "other", sqlState, nativeCode };
+  const timedOut = message === "Query read timeout" || nativeCode === "QUERY_TIMEOUT";
+  return { kind: timedOut ? "timeout" : "other", sqlState, nativeCode };
 }

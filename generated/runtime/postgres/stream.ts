@@ -6,10 +6,10 @@ import { declareCursor } from "./declared-cursor.js";
 import { driver, sessionOf, type Database } from "./driver.js";
 import { command } from "./library.js";
 
-function openCursor(connection: Database, { sql, values }: Request): Promise<Cursor> {
+function openCursor(connection: Database, { sql, values, definition }: Request): Promise<Cursor> {
   const session = sessionOf(connection);
   const run = async (text: string): Promise<RawResult> =>
-    (await session.run([command(text)]))[0] as RawResult;
+    (await session.run([{ ...command(text), columns: definition.columns }]))[0] as RawResult;
   const declare = (text: string): Promise<unknown> => session.run([{ sql: text, values, prepare: false }]);
   return declareCursor(driver, connection, sql, { declare, fetch: run, close: run });
 }

@@ -8,6 +8,8 @@ import { evict, touch, type Prepared, type Registry } from "./prepared.js";
 
 const portal = { type: "P" } as const;
 const allRows = {};
+/** Few enough that their text is still young garbage when they have been decoded. */
+const partRows = 512;
 const noNames: readonly string[] = [];
 
 /**
@@ -29,6 +31,7 @@ export class Exchange {
   #prepared: readonly (Prepared | undefined)[] = [];
   #names = noNames;
   #rows: unknown[][] = [];
+  #taken = 0;
   #warnings: Warning[] | undefined;
   #error: Error | undefined;
 
@@ -108,12 +111,16 @@ export class Exchange {
   }
 
   handleDataRow({ fields }: { fields: unknown[] }): void {
-    this.#rows.push(fields);
+    if (this.#rows.push(fields) !== partRows) return;
+    const part = { names: this.#names, rows: this.#rows, rowCount: partRows };
+    if (this.#statements[this.results.length]?.takeRows?.(part) !== true) return;
+    this.#rows = [];
+    this.#taken += partRows;
   }
 
   handleCommandComplete({ text }: { text: string }): void {
     const count = Number(text.slice(text.lastIndexOf(" ") + 1));
-    const rowCount = Number.isNaN(count) ? this.#rows.length : count;
+    const rowCount = Number.isNaN(count) ? this.#taken + this.#rows.length : count;
     this.results.push({
       names: this.#names,
       rows: this.#rows,
@@ -123,6 +130,7 @@ export class Exchange {
     });
     this.#names = noNames;
     this.#rows = [];
+    this.#taken = 0;
     this.#warnings = undefined;
   }
 
