@@ -56,6 +56,7 @@ export interface Rows {
   readonly atMostOne: boolean;
 }
 
+const noParameters: readonly number[] = [];
 let lastId = 0;
 
 export function newId(): number {
@@ -64,9 +65,26 @@ export function newId(): number {
 
 /** A value of which nothing is known but what is given. */
 export function newValue(given: Partial<Value> = {}): Value {
-  const { id = newId(), isNull = atom(), holds = atom(), follows = [], carries = [], mentions = [] } = given;
-  const type = given.type?.kind === "unknown" ? undefined : given.type;
-  return { ...given, id, type, isNull, holds, follows, carries, mentions };
+  // Every field is spelt out, so that all values have one shape and V8 reads and copies them quickly.
+  return {
+    id: given.id ?? newId(),
+    type: given.type?.kind === "unknown" ? undefined : given.type,
+    isNull: given.isNull ?? atom(),
+    holds: given.holds ?? atom(),
+    follows: given.follows ?? noParameters,
+    carries: given.carries ?? noParameters,
+    mentions: given.mentions ?? noParameters,
+    verdict: given.verdict,
+    name: given.name,
+    origin: given.origin,
+    constant: given.constant,
+    range: given.range,
+    isUnsigned: given.isUnsigned,
+    fallbacks: given.fallbacks,
+    isMoment: given.isMoment,
+    isFreshJson: given.isFreshJson,
+    fields: given.fields,
+  } satisfies Record<keyof Value, unknown>;
 }
 
 /** The same value in some rows, and NULL in others. */

@@ -17,7 +17,8 @@ export function nodesIn(root: unknown, enters: (node: Node) => boolean = () => t
       nodes.push(next as Node);
       if (!enters(next as Node)) continue;
     }
-    for (const part of Object.values(next)) if (typeof part === "object") pending.push(part);
+    if (Array.isArray(next)) for (const item of next) pending.push(item);
+    else for (const key in next) if (typeof next[key as never] === "object") pending.push(next[key as never]);
   }
   return nodes;
 }

@@ -53,8 +53,8 @@ export type Entry = readonly [key: string, code: string | undefined | false];
 
 /** Entries without code are left out. */
 export function objectLiteral(entries: readonly Entry[]): string {
-  const written = entries.flatMap(([key, code]) =>
-    typeof code === "string" ? [`${propertyKey(key)}: ${code}`] : [],
-  );
+  const written = entries
+    .filter((entry) => typeof entry[1] === "string")
+    .map((entry) => `${propertyKey(entry[0])}: ${String(entry[1])}`);
   return written.length === 0 ? "{}" : `{ ${written.join(", ")} }`;
 }

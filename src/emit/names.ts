@@ -17,6 +17,7 @@ function lowerFirst(word: string): string {
 }
 
 function camelCase(name: string): string {
+  if (/^[a-z][a-z\d]*$/.test(name)) return name;
   // Underscores at either end are kept, so that `_id` and `id` stay two keys.
   const [, before = "", core = "", after = ""] = /^(_*)(.*[^_])?(_*)$/su.exec(name) ?? [];
   const words = core

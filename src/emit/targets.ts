@@ -100,6 +100,11 @@ const forms: Readonly<Record<DialectName, SqlForms>> = {
   },
 };
 
+const joined = new WeakMap<EmitOptions, Target & SqlForms>();
+
 export function targetOf(options: EmitOptions): Target & SqlForms {
-  return { ...targets[options.engine], ...forms[options.dialect] };
+  let target = joined.get(options);
+  if (target === undefined)
+    joined.set(options, (target = { ...targets[options.engine], ...forms[options.dialect] }));
+  return target;
 }

@@ -1,6 +1,6 @@
 import { hasErrors, type Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Levels } from "../diagnostics/levels.js";
-import { count } from "../diagnostics/render/report.js";
+
 import type { SourceFile } from "../diagnostics/source.js";
 import { emitModule, type EmittedModule } from "../emit/modules.js";
 import type { EmitOptions } from "../emit/options.js";
@@ -38,22 +38,19 @@ export interface CompiledFile extends QueryFile {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Takes files through every stage, asking the database once for all of them. */
-export async function compileFiles(
+async function compileBatch(
   files: readonly QueryFile[],
   describer: Describer,
   options: EmitOptions,
   levels: Levels,
-  progress: Progress,
 ): Promise<CompiledFile[]> {
   const read = files.map((file) => ({ file, ...readSafeQueries(file.source, describer.dialect, levels) }));
   const all = read.flatMap(({ queries }) => queries);
-  progress(`Describing ${count(all.length, "query", "queries")}`);
+
   const answers = all.length === 0 ? [] : await describer.describe(all);
   const answerTo = new Map(all.map((query, index) => [query, answers[index]]));
 
-  return read.map(({ file, queries, diagnostics: found }, index) => {
-    progress(`Typing file ${index + 1} of ${files.length}`);
+  return read.map(({ file, queries, diagnostics: found }) => {
     const diagnostics = [...found];
     const descriptions = new Map<string, Description>();
     const signatures = queries.flatMap((query) => {
@@ -77,4 +74,26 @@ export async function compileFiles(
       diagnostics,
     };
   });
+}
+
+/** Characters of SQL. A batch costs a few round trips, and all its trees are in memory at once. */
+const batchLength = 200_000;
+
+/** Takes files through every stage, asking the database about many at a time. */
+export async function compileFiles(
+  files: readonly QueryFile[],
+  describer: Describer,
+  options: EmitOptions,
+  levels: Levels,
+  progress: Progress,
+): Promise<CompiledFile[]> {
+  const compiled: CompiledFile[] = [];
+  while (compiled.length < files.length) {
+    let [end, length] = [compiled.length, 0];
+    while (end < files.length && length < batchLength) length += files[end++]?.source.text.length ?? 0;
+    progress(`Describing ${end} of ${files.length} files`);
+    for (const file of await compileBatch(files.slice(compiled.length, end), describer, options, levels))
+      compiled.push(file);
+  }
+  return compiled;
 }

@@ -78,12 +78,14 @@ export function findMarkerUses(statement: readonly Token[]): MarkerUse[] {
   const uses: MarkerUse[] = [];
   sites.forEach(({ token, previous, beforeThat, next }, index) => {
     if (token.kind !== "marker") return;
-    const marker = readMarker(token);
+    const { name, number, mark } = readMarker(token);
     const neighbour = previous?.kind === "operator" || isKeyword(previous, "LIKE") ? beforeThat : previous;
     uses.push({
-      ...marker,
+      name,
+      number,
+      mark,
       token,
-      list: marker.name === undefined || token.macro?.list === false ? undefined : listAt(sites, index),
+      list: name === undefined || token.macro?.list === false ? undefined : listAt(sites, index),
       bareList: bareListAt(sites[index] as Site),
       returnValue: token.text === "?" && previous?.text === "{" && next?.text === "=",
       context: neighbour !== undefined && isName(neighbour) ? unquoteIdentifier(neighbour) : undefined,

@@ -26,7 +26,10 @@ export function splitStatements(tokens: readonly Token[], dialect: Dialect): Tok
   tokens.forEach((token, index) => {
     if (!belongsToStatement(token) || (separated && index === lastIndex)) return;
     const ends = isSignificant(token) && boundary.ends(token);
-    if (!ends || boundary.needsSemicolon) [first, last] = [first === -1 ? index : first, index];
+    if (!ends || boundary.needsSemicolon) {
+      if (first === -1) first = index;
+      last = index;
+    }
     if (ends) finish();
   });
   finish();

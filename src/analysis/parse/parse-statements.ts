@@ -13,6 +13,16 @@ import { Translator } from "./translate/translator.js";
 /** The rules recurse, so a deeper tree is refused. */
 const deepest = 500;
 
+let isWarm = false;
+
+/** Loading the parser and its first run take as long as a thousand statements, so do that while a server works. */
+export async function warmUpParser(): Promise<void> {
+  if (isWarm) return;
+  isWarm = true;
+  const parser = await import("libpg-query");
+  await parser.parse("SELECT a, count(*) FROM t JOIN u ON b = $1 WHERE c > 1 GROUP BY a ORDER BY a");
+}
+
 /**
  * Markers are `$1`… on every dialect. A view's definition gives its query. Text that cannot be read
  * faithfully gives undefined.

@@ -4,6 +4,7 @@ import { describe } from "../../project/describe.js";
 import type { Flags } from "../command.js";
 import { printReport } from "../print-report.js";
 import { runOptions } from "../run-options.js";
+import { tuneV8 } from "../tune-v8.js";
 
 interface Value {
   readonly key: string;
@@ -36,6 +37,7 @@ function queryText({ name, mode, file, params, out, sets, returns }: QueryReport
 }
 
 export async function run(flags: Flags): Promise<number> {
+  tuneV8();
   const outcome = await describe(runOptions(flags));
   const { queries } = outcome;
   return printReport(outcome, {

@@ -4,6 +4,7 @@ import { generate, type GenerateOutcome } from "../../project/generate.js";
 import type { Flags } from "../command.js";
 import { printReport, type Report } from "../print-report.js";
 import { runOptions } from "../run-options.js";
+import { tuneV8 } from "../tune-v8.js";
 
 function summary({ diagnostics, queryCount, written, removed }: GenerateOutcome): string | undefined {
   const changes = [
@@ -19,6 +20,7 @@ export function generateReport(outcome: GenerateOutcome, format: Format): Report
 }
 
 export async function run(flags: Flags): Promise<number> {
+  tuneV8();
   const outcome = await generate(runOptions(flags));
   return printReport(outcome, generateReport(outcome, flags.format));
 }

@@ -1,3 +1,4 @@
+import { warmUpParser } from "../../analysis/parse/parse-statements.js";
 import { hasErrors, type Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Span } from "../../diagnostics/source.js";
 import type { Dialect } from "../../syntax/dialect.js";
@@ -165,6 +166,8 @@ export async function describeQueries(engine: Engine, queries: readonly Query[])
   const types = await resolveDeclaredTypes(engine, queries);
   const enquiries = queries.map((query) => prepare(query, types));
   const probes = enquiries.flatMap((enquiry) => [...enquiry.probes.values()].flat());
+  // By then the first requests are on their way. A failure shows again when the parser is needed.
+  if (probes.length > 0) setTimeout(() => void warmUpParser().catch(() => undefined));
   const answered = probes.length === 0 ? [] : await engine.describe(probes.map((probe) => probe.request));
   const outcomes = new Map(probes.map((probe, index) => [probe, answered[index]]));
   return enquiries.map((enquiry) => ({

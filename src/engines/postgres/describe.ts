@@ -9,7 +9,7 @@ import type {
   StatementShape,
 } from "../statement.js";
 import { describeFunctionCall, describeProcedureCall, isFunctionCall } from "./call.js";
-import type { ColumnRow } from "./catalog.js";
+
 import { prepareInContext } from "./context-casts.js";
 import type { Inquiry } from "./inquiry.js";
 import type { Casts } from "./prepare.js";
@@ -46,23 +46,21 @@ function unboundProblem(request: StatementRequest, tokens: readonly Token[], bou
   };
 }
 
-async function sourceOf({ catalog }: Inquiry, field: Field): Promise<ColumnRow | undefined> {
-  if (field.tableID === 0) return undefined;
-  return (await catalog.columns(field.tableID)).find((column) => column.number === field.columnID);
-}
-
-async function resultColumn(
-  { readType }: Inquiry,
-  field: Field,
-  source: ColumnRow | undefined,
-): Promise<ResultColumn> {
+async function resultColumn({ catalog, readType }: Inquiry, field: Field): Promise<ResultColumn> {
+  const table = field.tableID === 0 ? [] : await catalog.columns(field.tableID);
+  const source = table.find((column) => column.number === field.columnID);
   // A row description gives a domain's base type; only the table knows the domain.
   const type = await readType(source?.type ?? field.dataTypeID, field.dataTypeModifier);
+  const { name } = field;
+  if (source === undefined)
+    return name === "?column?"
+      ? { name: "", unnamed: true, type, nullable: true }
+      : { name, type, nullable: true };
   return {
-    ...(field.name === "?column?" ? { name: "", unnamed: true } : { name: field.name }),
+    name,
     type,
     nullable: true,
-    ...(source && { origin: { schema: source.schema, table: source.table, column: source.name } }),
+    origin: { schema: source.schema, table: source.table, column: source.name },
   };
 }
 
@@ -87,7 +85,6 @@ export async function describeStatement(
     return { shape: undefined, problems: [unboundProblem(request, tokens, parameterTypes.length)] };
   }
 
-  const sources = await Promise.all((fields ?? []).map((field) => sourceOf(inquiry, field)));
   const [parameters, columns] = await Promise.all([
     Promise.all(
       request.parameters.map(
@@ -100,7 +97,7 @@ export async function describeStatement(
         },
       ),
     ),
-    Promise.all((fields ?? []).map((field, at) => resultColumn(inquiry, field, sources[at]))),
+    Promise.all((fields ?? []).map((field) => resultColumn(inquiry, field))),
   ]);
   const kind = statementKind(tokens);
   const described = { request, tokens, prepared: reply, parameters, columns };

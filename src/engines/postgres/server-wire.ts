@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import type { Client, Connection } from "pg";
 import type { SetupError } from "../../diagnostics/setup-error.js";
 import { checkUrl, connectionFailed, connectionLost, invalidUrl, serverSilent } from "./connection-errors.js";
@@ -88,13 +89,24 @@ function takeOver(client: Client, address: string, timeoutMs: number): Wire {
   };
 }
 
+/** Where there is no `navigator`, as on Node 20, `pg` looks for Cloudflare by loading all of `fetch`. */
+function loadPg(): typeof import("pg") {
+  const isMissing = !("navigator" in globalThis);
+  if (isMissing) Reflect.set(globalThis, "navigator", { userAgent: "Node.js" });
+  try {
+    return createRequire(import.meta.url)("pg") as typeof import("pg");
+  } finally {
+    if (isMissing) Reflect.deleteProperty(globalThis, "navigator");
+  }
+}
+
 /** `processId` is the one that the server gave at login. */
 export async function openServerWire(
   url: string,
   timeoutMs: number,
 ): Promise<{ wire: Wire; processId: number }> {
   checkUrl(url);
-  const { default: pg } = await import("pg");
+  const pg = loadPg();
   let client: Client;
   try {
     client = new pg.Client({

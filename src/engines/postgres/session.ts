@@ -76,10 +76,12 @@ function preparedFrom(answer: readonly BackendMessage[]): Prepared {
   const fields = answer.find((message) => message.name === "rowDescription")?.fields;
   return {
     parameterTypes: types.map((oid) => oid >>> 0),
-    fields: fields?.map((field) => ({
-      ...field,
-      tableID: field.tableID >>> 0,
-      dataTypeID: field.dataTypeID >>> 0,
+    fields: fields?.map(({ name, tableID, columnID, dataTypeID, dataTypeModifier }) => ({
+      name,
+      tableID: tableID >>> 0,
+      columnID,
+      dataTypeID: dataTypeID >>> 0,
+      dataTypeModifier,
     })),
   };
 }

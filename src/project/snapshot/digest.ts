@@ -1,11 +1,11 @@
-import { createHash } from "node:crypto";
+import { hash as digestOf } from "node:crypto";
 import type { Description } from "../../engines/description.js";
 import type { Query, Statement, TypeDeclaration } from "../../syntax/query.js";
 
 // Stored snapshots hold these digests, so what goes into them may change only with the format's version.
 
 function hash(value: unknown, length: number): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, length);
+  return digestOf("sha256", JSON.stringify(value)).slice(0, length);
 }
 
 /** All of a query that its description depends on. Its comments, its name and most modes can change freely. */
