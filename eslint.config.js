@@ -33,7 +33,7 @@ const unusedVariables = [
 ];
 
 export default defineConfig(
-  globalIgnores(["dist", "**/generated", "test/**/fixtures"]),
+  globalIgnores(["dist", ".cache", "**/generated", "test/**/fixtures"]),
   js.configs.recommended,
   tseslint.configs.recommended,
   {

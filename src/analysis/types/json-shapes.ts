@@ -70,7 +70,7 @@ function shapeOfData(data: Json): JsonShape {
     return { kind: typeof data as "string" | "number" | "boolean", nullable: false };
   if (Array.isArray(data))
     return { kind: "array", element: mergeShapes(data.map(shapeOfData)), nullable: false };
-  const fields = Object.entries(data).map(([name, value]) => ({ name, shape: shapeOfData(value as Json) }));
+  const fields = Object.entries(data).map(([name, value]) => ({ name, shape: shapeOfData(value) }));
   return { kind: "object", fields, nullable: false };
 }
 

@@ -49,7 +49,7 @@ const schema = cases.map(
 );
 
 const queries = cases.map(
-  ([type], at) => `
+  (_, at) => `
 -- name: Put${at} :value!
 INSERT INTO t${at} (v) VALUES (:v) RETURNING v;
 -- name: Find${at} :column

@@ -34,7 +34,7 @@ function readPathOptions(file: string): ts.CompilerOptions {
   const kept = ["paths", "pathsBasePath", "baseUrl", "rootDirs"];
   return Object.fromEntries(
     Object.entries(options).filter(([name]) => kept.includes(name)),
-  ) as ts.CompilerOptions;
+  );
 }
 
 const foundBy = perNode((_importer: ts.SourceFile) => new Map<string, ts.ResolvedModuleFull>());
