@@ -1,3 +1,4 @@
+import os from "node:os";
 import { defineConfig } from "vitest/config";
 import { noSkipsReporter } from "./test/support/no-skips-reporter.js";
 
@@ -6,6 +7,8 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/global-setup.ts",
     ...(process.env.CI === "true" && { reporters: ["default", noSkipsReporter] }),
+    // Most tests wait on a server or a child process, so even two cores can keep two files going.
+    maxWorkers: Math.max(2, Math.min(os.availableParallelism() - 1, 6)),
     // Limits against hangs, not measures of speed: a small machine runs several databases at once.
     testTimeout: 180_000,
     hookTimeout: 300_000,
