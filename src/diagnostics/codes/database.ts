@@ -5,9 +5,10 @@ export const databaseCodes = {
   "sql-error": { severity: "error", summary: "The database refused the statement; the message is its own." },
   "schema-error": { severity: "error", summary: "A statement of a schema file failed to load." },
   "application-defined": {
-    severity: "warning",
+    severity: "error",
+    allowable: true,
     summary:
-      "SQLite has no such function or collation. The query runs only where the application registers it.",
+      "SQLite has no such function or collation. If the application registers it, say so with `@allow application-defined` and a reason.",
   },
   "connection-failed": {
     severity: "error",

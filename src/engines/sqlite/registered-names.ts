@@ -54,13 +54,13 @@ function problemWith(token: Token, kind: StandInKind, connection: Connection): P
   }
   return {
     code: "application-defined",
-    message: `SQLite has no ${kind} \`${name}\`, so the application must register it`,
-    hint: "if it does, add `-- @allow application-defined` and a reason under the header",
+    message: `no such ${wording[kind]}: ${name}`,
+    hint: "if the application registers it, add `-- @allow application-defined` and a reason under the header",
     span,
   };
 }
 
-/** Reports each name for which a stand-in was needed: as an error where it looks like a slip, else as a warning. */
+/** Reports each name for which a stand-in was needed. One that looks like a slip cannot be allowed. */
 export function registeredNameProblems(tokens: readonly Token[], connection: Connection): Problem[] {
   if (Object.values(connection.standIns).every(({ size }) => size === 0)) return [];
   return tokens.flatMap((token, at) => {

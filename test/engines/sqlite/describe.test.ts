@@ -52,7 +52,8 @@ const typed: [sql: string, signature: string][] = [
 const reported: [sql: string, code: string, text: RegExp][] = [
   ["SELECT nme FROM team", "sql-error", /did you mean `name`/],
   ["SELECT now() AS at", "sql-error", /CURRENT_TIMESTAMP/],
-  ["SELECT id FROM team WHERE name REGEXP :pattern", "application-defined", /must register/],
+  ["SELECT id FROM team WHERE name REGEXP :pattern", "application-defined", /application registers it/],
+  ["SELECT stddev_samp(id) AS spread FROM team", "application-defined", /no such function/],
   ["SELECT doc ->> 'a' AS a FROM team", "untyped-column", /@column a/],
   ["SELECT id FROM team UNION SELECT name FROM team", "untyped-column", /@column id/],
   ["SELECT id FROM team WHERE doc ->> 'a' = :a", "untyped-parameter", /@param a/],
@@ -98,4 +99,15 @@ test("a failing schema statement is reported at its line and column", async () =
   expect((await broken.runJson(flags)).diagnostics).toMatchObject([
     { code: "schema-error", line: 2, column: 23 },
   ]);
+});
+
+test("a function that SQLite lacks fails the run, unless the query says that the application registers it", async () => {
+  const sql = "-- @column slug TEXT\nSELECT slugify(name) AS slug FROM team;";
+  const run = (text: string) => createProject({ "schema.sql": schema, "sql/a.sql": text }).runJson(flags);
+  expect(await run(sql)).toMatchObject({ status: 1, queries: [] });
+  expect(await run(`-- @allow application-defined main.ts adds it\n${sql}`)).toMatchObject({
+    status: 0,
+    diagnostics: [],
+    queries: [{ sets: [{ columns: [{ tsType: "string", nullable: true }] }] }],
+  });
 });

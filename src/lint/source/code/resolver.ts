@@ -32,9 +32,7 @@ function readPathOptions(file: string): ts.CompilerOptions {
   const host = { ...ts.sys, readDirectory: () => [] };
   const { options } = ts.parseJsonConfigFileContent(config ?? {}, host, path.posix.dirname(file));
   const kept = ["paths", "pathsBasePath", "baseUrl", "rootDirs"];
-  return Object.fromEntries(
-    Object.entries(options).filter(([name]) => kept.includes(name)),
-  );
+  return Object.fromEntries(Object.entries(options).filter(([name]) => kept.includes(name)));
 }
 
 const foundBy = perNode((_importer: ts.SourceFile) => new Map<string, ts.ResolvedModuleFull>());
