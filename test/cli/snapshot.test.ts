@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { snapshotVersion } from "../../src/project/snapshot/snapshot.js";
 import { has } from "../support/has.js";
 import { createPostgresDatabase, runPostgres } from "../support/postgres.js";
 import { createProject, type Project } from "../support/project.js";
@@ -101,3 +102,16 @@ test("--offline without a snapshot says how to get one", async () => {
   const result = await createProject({ "sql/pets.sql": query("GetPets") }).runJson(["generate", "--offline"]);
   expect(result).toMatchObject({ status: 2, diagnostics: [{ code: "missing-snapshot" }] });
 });
+
+// A fixture is never written anew: it stands for what users have committed.
+test.each(Array.from({ length: snapshotVersion }, (_, at) => at + 1))(
+  "a snapshot of version %i still opens whole, for every engine",
+  async (version) => {
+    const project = createProject();
+    fs.cpSync(new URL(`fixtures/snapshot-${version}`, import.meta.url), project.dir, { recursive: true });
+    const described = await project.runJson(["describe", "--offline"]);
+    expect(described).toMatchObject({ status: 0, queries: JSON.parse(project.read("described.json")) });
+    expect(await project.runJson(["generate", "--offline"])).toMatchObject({ status: 0, diagnostics: [] });
+    expect(project.compile()).toEqual([]);
+  },
+);
