@@ -1,16 +1,16 @@
 import { ts } from "ts-morph";
 import { type Call, contains, countBefore, lastName, wrapped } from "./code/nodes.js";
-import { calledName, outlineOf } from "./code/outline.js";
+import { calledName, computedName, handedName, outlineOf } from "./code/outline.js";
 import type { Workspace } from "./code/workspace.js";
 import { commonNames, joinMethods, sinkNames, textKeys } from "./drivers.js";
-import { type Target, targetOf } from "./flow/calls.js";
+import { handedTargetOf, type Target, targetOf } from "./flow/calls.js";
 import { evaluate } from "./flow/evaluate.js";
 import { type Frame, refuel, startRun, timesEntered } from "./flow/frame.js";
-import { argumentAt, enter, invoke } from "./flow/invoke.js";
+import { argumentAt, argumentsOf, enter, invoke } from "./flow/invoke.js";
 import { contentsOf, keysOf, memberOf } from "./flow/members.js";
 import { concatenate, isStatement } from "./flow/text.js";
-import { mayBeString, riskOf } from "./flow/types.js";
-import { type Closure, constant, given, isConstant, type Splice, union, type Value } from "./flow/value.js";
+import { literalsOf, mayBeString, riskOf } from "./flow/types.js";
+import { type Argument, type Closure, constant, given, isConstant, type Possibility, type Splice, union, type Value } from "./flow/value.js";
 import { type ConfiguredSink, identifySink, matchesSink, type Sink } from "./sinks.js";
 import { looksLikeStatement } from "./sql-shape.js";
 
@@ -42,7 +42,7 @@ function namesToFollow(workspace: Workspace, configured: readonly ConfiguredSink
       else leadsTo.set(from, [names]);
     }
   }
-  const names = new Set([...sinkNames, ...configured.map(({ name }) => name)]);
+  const names = new Set([computedName, ...sinkNames, ...configured.map(({ name }) => name)]);
   for (const name of names) for (const next of leadsTo.get(name)?.flat() ?? []) names.add(next);
   return names;
 }
@@ -79,13 +79,24 @@ function textsIn(value: Value, name: string, at: ts.Node, frame: Frame): Value {
 }
 
 /** Whether an argument could tell more than the callee's own parameter does. */
-function isTelling(value: Value, at: ts.Node, frame: Frame): boolean {
-  return contentsOf(value, at, frame, 2).some((each) => {
+function mayTell(args: readonly Argument[], at: ts.Node, frame: Frame): boolean {
+  const isTelling = (each: Possibility): boolean | undefined => {
     if (each.kind === "unknown") return each.outside || each.cast;
     return (
       each.kind === "instance" || (each.kind === "text" && (each.splices.length > 0 || isStatement(each)))
     );
+  };
+  return args.some(({ value }) => contentsOf(value(), at, frame, 2).some(isTelling));
+}
+
+/** The name of a callee; for `db[method]`, that of a sink among those that `method` may hold. */
+function nameOf(callee: ts.Node, frame: Frame): string | undefined {
+  if (!ts.isElementAccessExpression(callee)) return lastName(callee);
+  const names = evaluate(callee.argumentExpression, frame).flatMap((each) => {
+    if (each.kind === "unknown") return literalsOf(each.type());
+    return each.kind === "text" && each.exact ? [each.sample] : [];
   });
+  return names.find((name) => sinkNames.has(name));
 }
 
 export type Trace = (file: ts.SourceFile) => Flow[];
@@ -98,7 +109,7 @@ export function createTrace(workspace: Workspace, configured: readonly Configure
   function isCandidate(call: Call): boolean {
     const args = call.arguments ?? [];
     if (args.every((each) => ts.isLiteralExpression(each))) return false;
-    return names.has(calledName(call) ?? "") || args.some(startsWithSql);
+    return names.has(calledName(call) ?? "") || names.has(handedName(call) ?? "") || args.some(startsWithSql);
   }
 
   function record(texts: Value, sink: Sink, at: ts.Node, calls: readonly Call[], frame: Frame): void {
@@ -124,8 +135,9 @@ export function createTrace(workspace: Workspace, configured: readonly Configure
   }
 
   function checkSink(call: Call, target: Target, calls: readonly Call[], frame: Frame): void {
-    const callee = target.callee.find((each) => each.kind === "unknown");
-    const written = lastName(target.node) ?? "";
+    const unknowns = target.callee.filter((each) => each.kind === "unknown");
+    const callee = unknowns.find(({ member }) => sinkNames.has(member ?? "")) ?? unknowns[0];
+    const written = nameOf(target.node, frame) ?? "";
     const name = callee?.member !== undefined && sinkNames.has(callee.member) ? callee.member : written;
     const own = configured.find((each) => matchesSink(each, target.node, callee?.member));
     const isOwnCode = callee === undefined && target.callee.some(({ kind }) => kind !== "patch");
@@ -164,19 +176,19 @@ export function createTrace(workspace: Workspace, configured: readonly Configure
 
   function check(call: Call, calls: readonly Call[], frame: Frame): void {
     const name = calledName(call) ?? "";
-    const mayTell = (): boolean =>
-      (call.arguments ?? []).some((each) =>
-        isTelling(evaluate(ts.isSpreadElement(each) ? each.expression : each, frame), each, frame),
-      );
     // Finding the callee may need types, so the arguments are looked at first.
     const isSinkName = (sinkNames.has(name) && !commonNames.has(name)) || configured.length > 0;
-    if (!isSinkName && !mayTell()) return;
-    const target = targetOf(call, frame);
+    if (isSinkName || mayTell(argumentsOf(call, frame), call, frame)) checkTarget(call, targetOf(call, frame), calls, frame);
+    const handed = names.has(handedName(call) ?? "") ? handedTargetOf(call, frame) : undefined;
+    if (handed) checkTarget(call, handed, calls, frame);
+  }
+
+  function checkTarget(call: Call, target: Target, calls: readonly Call[], frame: Frame): void {
     checkSink(call, target, calls, frame);
     const closures = target.callee.filter((each) => each.kind === "closure");
     if (
       closures.length === 0 ||
-      !mayTell() ||
+      !mayTell(target.args, call, frame) ||
       configured.some((each) => matchesSink(each, target.node, undefined))
     )
       return;

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { handedFunction } from "./handed-function.js";
 import {
   addTo,
   type Call,
@@ -33,11 +34,31 @@ export interface Outline {
   readonly hasExports: boolean;
 }
 
+/** Stands for the name of a method that is chosen at run time. */
+export const computedName = "[]";
+
+/** `db.query` for `promisify(db.query).bind(db)`. */
+export function functionBehind(expression: ts.Node): ts.Node {
+  const node = unwrap(expression);
+  if (!ts.isCallExpression(node)) return node;
+  const name = lastName(node.expression);
+  const inner = name === "bind" ? receiverOf(node.expression) : name === "promisify" && node.arguments[0];
+  return inner ? functionBehind(inner) : node;
+}
+
 /** `query` for `db.query(…)` and for `db.query.call(…)`. */
 export function calledName(call: Call): string | undefined {
-  const name = lastName(call.expression);
-  const receiver = name === "call" || name === "apply" ? receiverOf(call.expression) : undefined;
-  return receiver ? lastName(receiver) : name;
+  const callee = functionBehind(call.expression);
+  const name = lastName(callee);
+  if (name === undefined && ts.isElementAccessExpression(callee)) return computedName;
+  const receiver = name === "call" || name === "apply" ? receiverOf(callee) : undefined;
+  return receiver ? lastName(functionBehind(receiver)) : name;
+}
+
+/** `query` for `list.map(db.query)`. */
+export function handedName(call: Call): string | undefined {
+  const handed = handedFunction(call);
+  return handed && lastName(functionBehind(handed.node));
 }
 
 /** The module that `require("x")` or `import("x")` names. */
@@ -70,14 +91,12 @@ function namesOf(fn: ts.FunctionLikeDeclaration): string[] {
   return [own, isDefault ? "default" : storedName(fn)].filter((name) => name !== undefined);
 }
 
-/** The names whose function an expression may hand on, as `promisify(db.query).bind(db)` does. */
-function namesBehind(expression: ts.Node): (string | undefined)[] {
-  const node = unwrap(expression);
-  if (requiredModule(node) !== undefined) return ["default"];
-  if (!ts.isCallExpression(node)) return [lastName(node)];
-  const name = lastName(node.expression);
-  const inner = name === "bind" ? receiverOf(node.expression) : name === "promisify" && node.arguments[0];
-  return inner ? namesBehind(inner) : ts.isIdentifier(node.expression) ? [name] : [];
+/** The name whose function an expression may hand on. */
+function nameBehind(expression: ts.Node): string | undefined {
+  const node = functionBehind(expression);
+  if (requiredModule(node) !== undefined) return "default";
+  if (!ts.isCallExpression(node)) return lastName(node);
+  return ts.isIdentifier(node.expression) ? node.expression.text : undefined;
 }
 
 function isExport(node: ts.Node): boolean {
@@ -108,11 +127,13 @@ export const outlineOf = perNode((file: ts.SourceFile): Outline => {
     calls.push(call);
     if (call.arguments.every((each) => ts.isLiteralExpression(each) || isFunction(each))) return;
     while ((open.at(-1)?.end ?? Infinity) <= call.pos) open.pop();
-    for (const { names } of open) for (const name of names) link(calledName(call), name);
+    for (const callee of [calledName(call), handedName(call)]) {
+      for (const { names } of open) for (const name of names) link(callee, name);
+    }
   }
 
   function noteStore(value: ts.Node | undefined): void {
-    if (value) for (const name of namesBehind(value)) link(name, storedName(value));
+    if (value) link(nameBehind(value), storedName(value));
   }
 
   function noteAssignment({ left, right }: ts.BinaryExpression): void {

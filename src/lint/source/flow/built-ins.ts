@@ -1,9 +1,10 @@
 import { ts } from "ts-morph";
-import { type Call, dottedName, lastName, literalText, unwrap, walk } from "../code/nodes.js";
+import { type Call, dottedName, isFunction, lastName, literalText, parametersOf, unwrap, walk } from "../code/nodes.js";
 import { lookUp } from "../code/scopes.js";
+import { callsOfParameter } from "./callbacks.js";
 import { arithmetic, awaited, evaluate, partOf } from "./evaluate.js";
 import type { Frame } from "./frame.js";
-import { argumentsOf, invoke, restOf } from "./invoke.js";
+import { argumentAt, argumentsOf, invoke, restOf } from "./invoke.js";
 import { contentsOf, itemsOf, keysOf, memberOf } from "./members.js";
 import { concatenate, type Part } from "./text.js";
 import {
@@ -19,6 +20,14 @@ import {
   union,
   type Value,
 } from "./value.js";
+
+/** What the function given to `new Promise` resolves with; undefined if it hands `resolve` on. */
+function promised(call: Call, frame: Frame): Value | undefined {
+  const executor = call.arguments?.[0] && unwrap(call.arguments[0]);
+  const resolve = executor && isFunction(executor) ? parametersOf(executor)[0] : undefined;
+  const calls = resolve && callsOfParameter(resolve);
+  return calls && union(calls.map((each) => argumentAt(argumentsOf(each, frame), 0, each, frame)));
+}
 
 function callGlobal(name: string, call: Call, frame: Frame): Value | undefined {
   const nodes = call.arguments ?? [];
@@ -37,6 +46,11 @@ function callGlobal(name: string, call: Call, frame: Frame): Value | undefined {
     case "Promise.resolve":
     case "structuredClone":
       return argument(0);
+    case "Promise":
+      return promised(call, frame);
+    case "Promise.race":
+    case "Promise.any":
+      return awaited(items(), frame);
     case "Promise.all":
       return listOf(awaited(items(), frame));
     case "Object.assign":

@@ -1,7 +1,9 @@
 import { ts } from "ts-morph";
+import { handedFunction } from "../code/handed-function.js";
 import { type Call, isFunction, lastName, receiverOf, unwrap } from "../code/nodes.js";
-import { requiredModule } from "../code/outline.js";
+import { functionBehind, requiredModule } from "../code/outline.js";
 import { callBuiltIn } from "./built-ins.js";
+import { callbackArguments } from "./callbacks.js";
 import { construct } from "./classes.js";
 import { evaluate } from "./evaluate.js";
 import type { Frame } from "./frame.js";
@@ -49,6 +51,14 @@ export function targetOf(call: Call, frame: Frame): Target {
     callee: forEachOf(evaluate(node, frame), (each) => byType(each, frame)),
     args: isIndirect && name === "apply" ? args.map((each) => ({ ...each, spread: true })) : args,
   };
+}
+
+/** The function that a call such as `list.map(db.query)` is handed by name, and what that is called with. */
+export function handedTargetOf(call: Call, frame: Frame): Target | undefined {
+  const handed = handedFunction(call);
+  if (handed === undefined) return undefined;
+  const callee = forEachOf(evaluate(handed.node, frame), (each) => byType(each, frame));
+  return { node: functionBehind(handed.node), callee, args: callbackArguments(call, frame) };
 }
 
 function bind(callee: Value, args: readonly Argument[]): Value {

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { dottedName, fixedName, isFunction, lastName } from "../code/nodes.js";
+import { dottedName, fixedName, isFunction, lastName, receiverOf } from "../code/nodes.js";
 import { lookUp } from "../code/scopes.js";
 import { libraryOfMember, textKeys } from "../drivers.js";
 import { classMember, storedByMethods } from "./classes.js";
@@ -7,7 +7,7 @@ import { evaluate } from "./evaluate.js";
 import { type Frame, giveUp, remember } from "./frame.js";
 import { exportOf } from "./imports.js";
 import { invoke } from "./invoke.js";
-import { indexType, memberType } from "./types.js";
+import { indexType, memberType, narrowed } from "./types.js";
 import {
   constant,
   exactly,
@@ -37,11 +37,16 @@ function isOutsideData(base: Unknown, key: string | undefined, at: ts.Node): boo
   return isRequest && requestNames.test(name ?? "") && requestParts.test(key ?? "");
 }
 
+/** `sort` in both `sort.by` and `const { by } = sort`. */
+function ownerOf(read: ts.Node): ts.Node | undefined {
+  return ts.isBindingElement(read) ? read.parent.parent.initializer : receiverOf(read);
+}
+
 function unknownMember(base: Unknown, key: string | undefined, at: ts.Node, frame: Frame): Value {
   if (key === "length") return numberAt(at);
   if (base.bound && textKeys.includes(key ?? "")) return constant;
   return untyped(at, {
-    type: once(() => memberType(base.type(), key, frame.run)),
+    type: once(() => memberType(narrowed(base.type(), base.cast ? undefined : ownerOf(at), frame.run), key, frame.run)),
     outside: base.outside || isOutsideData(base, key, at),
     cast: base.cast,
     library: libraryOfMember(key) ?? base.library,

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { handedFunction } from "../code/handed-function.js";
 import {
   fixedName,
   type FunctionNode,
@@ -9,54 +10,31 @@ import {
   lastName,
   parametersOf,
   perNode,
-  receiverOf,
   wrapped,
 } from "../code/nodes.js";
 import { outlineOf } from "../code/outline.js";
 import { identifiersNamed, referencesTo } from "../code/scopes.js";
 import { driverOf } from "../drivers.js";
+import { callbackArguments, callsOfParameter } from "./callbacks.js";
 import { targetOf } from "./calls.js";
 import { superCallOf } from "./classes.js";
-import { awaited, evaluate } from "./evaluate.js";
+import { evaluate } from "./evaluate.js";
 import { type Frame, frameAround } from "./frame.js";
 import { libraryOfType } from "./imports.js";
 import { argumentAt, argumentsOf, enter, restOf } from "./invoke.js";
-import { itemsOf, keysOf, memberOf } from "./members.js";
 import { typedAt } from "./types.js";
-import { type Argument, constant, given, nothing, union, type Value } from "./value.js";
+import { type Argument, nothing, union, type Value } from "./value.js";
 
 /** The arguments of each call that one mention of a function leads to; undefined if those are not all known. */
 type Calls = (readonly Argument[])[] | undefined;
 
-const iterating = /^(?:map|flatMap|forEach|filter|find|findLast|findIndex|some|every)$/;
-
 function callsAsCallback(call: ts.CallExpression, index: number, frame: Frame): Calls {
-  const name = lastName(call.expression) ?? "";
-  const receiver = receiverOf(call.expression);
-  if (receiver && index === 0) {
-    const list = (): Value => evaluate(receiver, frame);
-    const isMap = (): boolean => list().some((each) => each.kind === "list" && each.keyed);
-    const items = (): Value => itemsOf(list(), receiver, frame);
-    const item = { value: () => (isMap() ? memberOf(items(), "1", receiver, frame) : items()) };
-    const key = { value: () => (isMap() ? keysOf(list(), receiver, frame) : constant) };
-    if (iterating.test(name)) return [[item, key, { value: list }]];
-    if (name === "then") return [[{ value: () => awaited(list(), frame) }]];
-    if (name === "reduce") return [[{ value: () => evaluate(call, frame) }, item, key]];
-  }
-  const [source] = call.arguments;
-  if (name === "from" && index === 1 && source) {
-    return [[{ value: () => itemsOf(evaluate(source, frame), source, frame) }, ...given(constant)]];
-  }
+  if (index >= 0 && handedFunction(call)?.node === call.arguments[index]) return [callbackArguments(call, frame)];
   const [callee, ...others] = evaluate(call.expression, frame);
   if (callee?.kind !== "closure" || others.length > 0) return undefined;
   const parameter = parametersOf(callee.node)[index];
-  if (parameter === undefined || parameter.dotDotDotToken) return undefined;
   const inner = enter(callee, argumentsOf(call, frame), frame);
-  const uses = referencesTo(parameter).map((each) => wrapped(each));
-  const calls = uses.flatMap((use) =>
-    isCall(use.parent) && use.parent.expression === use ? use.parent : [],
-  );
-  return calls.length === uses.length ? calls.map((each) => argumentsOf(each, inner)) : undefined;
+  return parameter && callsOfParameter(parameter)?.map((each) => argumentsOf(each, inner));
 }
 
 function callsAt(mention: ts.Node, from: Frame): Calls {

@@ -49,6 +49,17 @@ export function mayBeString(type: ts.Type | undefined): boolean {
   return types.some((each) => isAny(each) || ((each?.flags ?? 0) & TypeFlags.StringLike) !== 0);
 }
 
+export function literalsOf(type: ts.Type | undefined): string[] {
+  return (type?.isUnion() ? type.types : [type]).flatMap((each) => (each?.isStringLiteral() ? each.value : []));
+}
+
+/** The members of a union that are left where `use` stands, as after a test of their tag. */
+export function narrowed(type: ts.Type | undefined, use: ts.Node | undefined, run: Run): ts.Type | undefined {
+  if (use === undefined || !type?.isUnion()) return type;
+  const here = run.workspace.checker().getTypeAtLocation(use);
+  return (here.isUnion() ? here.types : [here]).every((each) => type.types.includes(each)) ? here : type;
+}
+
 /** Stands in for the union of `types`, which the compiler has no public way to make. */
 function riskiest(types: readonly (ts.Type | undefined)[], run: Run): ts.Type | undefined {
   if (types.length < 2) return types[0];
