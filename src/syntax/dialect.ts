@@ -13,6 +13,8 @@ export interface Dialect {
   readonly dollarQuotes: boolean;
   /** `q'[…]'` is a string that ends at the matching delimiter. */
   readonly alternativeQuotes: boolean;
+  /** `'{a}'` may be an array. */
+  readonly arrayLiterals: boolean;
   /** Backticks quote a name. */
   readonly backtickNames: boolean;
   /** `[x]` is a name, not a subscript. */
@@ -52,6 +54,7 @@ const standard: Dialect = {
   escapeStrings: false,
   dollarQuotes: false,
   alternativeQuotes: false,
+  arrayLiterals: false,
   backtickNames: false,
   bracketNames: false,
   nameCharacters: "$",
@@ -81,6 +84,7 @@ export const dialects: Record<DialectName, Dialect> = {
     customOperators: true,
     blocks: "atomic",
     psqlScripts: true,
+    arrayLiterals: true,
   },
   mysql: {
     ...standard,

@@ -1,11 +1,11 @@
 import { expectsOperand } from "./operand-position.js";
-import { spelling, type Site } from "./sites.js";
+import { beforeInto, spelling, type Site } from "./sites.js";
 import { isName, wordSet } from "./token.js";
 
 export type IdentifierRole = "table" | "column" | "name" | "sort direction";
 
 const afterSortKey = wordSet(", ) ; ASC DESC NULLS COLLATE LIMIT OFFSET FETCH FOR HAVING ORDER UNION WITH");
-const beforeInto = wordSet("INSERT MERGE REPLACE IGNORE");
+
 
 /** What stands at the site, where that cannot be a value. `site.next` is what follows the whole placeholder. */
 export function identifierRole(site: Site): IdentifierRole | undefined {

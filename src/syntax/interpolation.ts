@@ -1,10 +1,10 @@
 import type { Span } from "../diagnostics/source.js";
 import type { Dialect } from "./dialect.js";
 import { choiceHint, identifierRole } from "./identifier-position.js";
-import { hasOwnSyntax, standsAsValue } from "./literal-context.js";
+import { hasOwnSyntax, standsAsPattern, standsAsValue } from "./literal-context.js";
 import { rewriteLiteral, type Hole } from "./literal-rewrite.js";
 import { problem, spanOf, type Problem } from "./problem.js";
-import { inOperandPosition, type Site } from "./sites.js";
+import { inOperandPosition, spelling, type Site } from "./sites.js";
 import { contentSpan, rawContent, type Token } from "./token.js";
 
 // Every repetition is bounded, so that a search is linear in the text.
@@ -29,9 +29,11 @@ const inPlainLiteral = new RegExp(
 );
 /** `'" + name + "'`, as it is left when a query is copied out of a program. */
 const hostConcatenation = new RegExp(
-  String.raw`(?<=^%?)" ?[+.] ?\$?(?:${name}\.){0,9}(${name}) ?[+.] ?"(?=%?$)`,
+  String.raw`(?<=^%?)" ?(?:\+ ?|\. ?\$)(?:${name}\.){0,9}(${name}) ?[+.] ?"(?=%?$)`,
   "u",
 );
+/** A field of a Python or C# format string, as the whole of a value or a pattern. */
+const formatField = new RegExp(String.raw`^(%?)(\{(?:${name}(?:\.${name}){0,9}|\d)\})(%?)$`, "u");
 const pathOrXQuery =
   /^(?:strict |lax )?\$[.[ ]|\b(?:for|let|some|every|return|variable) \$|\$\w+[/[]|<\/|\/>/;
 const simplePath = new RegExp(
@@ -48,12 +50,24 @@ function pasted(text: string, span: Span, hint: string): Problem {
   return problem("interpolation", span, `\`${text}\` would be pasted into the SQL text`, hint);
 }
 
-function holesIn(site: Site): Hole[] {
+function formatFieldIn(site: Site, content: string, dialect: Dialect): Hole | undefined {
+  const [, before = "", text, after = ""] = formatField.exec(content) ?? [];
+  if (text === undefined || hasOwnSyntax(site)) return undefined;
+  // `tags = '{red}'` holds an array, where `name = '{name}'` hardly does.
+  const namesColumn = spelling(site.beforeThat) === /(\w*)\}/.exec(text)?.[1]?.toUpperCase();
+  const mayBeArray = dialect.arrayLiterals && (!namesColumn || site.next?.text === "::");
+  const isMeant = before + after === "" ? standsAsValue(site) && !mayBeArray : standsAsPattern(site);
+  return isMeant ? { ...holeOf(text, before.length), certain: false } : undefined;
+}
+
+function holesIn(site: Site, dialect: Dialect): Hole[] {
   const { token } = site;
   const content = rawContent(token);
   const joined = hostConcatenation.exec(content);
-  if (joined) return [{ index: joined.index, text: joined[0], marker: `:${joined[1]}`, certain: false }];
+  if (joined && (standsAsValue(site) || standsAsPattern(site))) return [{ index: joined.index, text: joined[0], marker: `:${joined[1]}`, certain: false }];
   if (!/[$#{%]/.test(content)) return [];
+  const field = formatFieldIn(site, content, dialect);
+  if (field) return [field];
   const ownSyntax = hasOwnSyntax(site);
   const printf = /^(%%)?%[sd](%%)?$/.exec(content);
   if (printf !== null) {
@@ -70,7 +84,7 @@ function holesIn(site: Site): Hole[] {
 
 /** Interpolation within a string or a quoted name. */
 export function interpolationInLiteral(site: Site, dialect: Dialect): Problem[] {
-  const holes = holesIn(site);
+  const holes = holesIn(site, dialect);
   const [first] = holes;
   if (first === undefined) return [];
   const { token } = site;

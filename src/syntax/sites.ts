@@ -37,6 +37,7 @@ interface OpenGroup extends Group {
 const clauses =
   wordSet(`SELECT FROM WHERE ON USING SET VALUES GROUP HAVING WINDOW ORDER LIMIT OFFSET FETCH FOR
   RETURNING INTO ROWS RANGE GROUPS SEPARATOR UNION INTERSECT EXCEPT UPDATE DELETE OPTION OUTPUT EXEC`);
+export const beforeInto = wordSet("INSERT MERGE REPLACE IGNORE");
 const queryVerbs = wordSet("SELECT UPDATE DELETE");
 export const patternOperators = wordSet("LIKE ILIKE GLOB REGEXP RLIKE MATCH ~ ~* !~ !~* ~~ ~~*");
 
@@ -75,8 +76,8 @@ export function sitesOf(tokens: readonly Token[]): Site[] {
       const callee = previous?.text === "," && clause === "VALUES" ? clause : keywordOf(previous);
       const pattern = patternOperators.has(spelling(previous)) || patternOperators.has(spelling(beforeThat));
       outer.push(group);
-      const afterTarget =
-        text === "(" && isKeyword(tokens[index - (beforeThat?.text === "." ? 4 : 2)], "INTO");
+      const into = index - (beforeThat?.text === "." ? 4 : 2);
+      const afterTarget = text === "(" && isKeyword(tokens[into], "INTO") && beforeInto.has(keywordOf(tokens[into - 1]));
       group = openGroup(callee, index, pattern || group.pattern, afterTarget);
     } else if (text === ")" || text === "]") group = outer.pop() ?? group;
     else if (text === ",") group.separators.push(index);
