@@ -6,7 +6,6 @@ export type IdentifierRole = "table" | "column" | "name" | "sort direction";
 
 const afterSortKey = wordSet(", ) ; ASC DESC NULLS COLLATE LIMIT OFFSET FETCH FOR HAVING ORDER UNION WITH");
 
-
 /** What stands at the site, where that cannot be a value. `site.next` is what follows the whole placeholder. */
 export function identifierRole(site: Site): IdentifierRole | undefined {
   const { clause, group } = site;

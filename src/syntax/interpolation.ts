@@ -64,7 +64,8 @@ function holesIn(site: Site, dialect: Dialect): Hole[] {
   const { token } = site;
   const content = rawContent(token);
   const joined = hostConcatenation.exec(content);
-  if (joined && (standsAsValue(site) || standsAsPattern(site))) return [{ index: joined.index, text: joined[0], marker: `:${joined[1]}`, certain: false }];
+  if (joined && (standsAsValue(site) || standsAsPattern(site)))
+    return [{ index: joined.index, text: joined[0], marker: `:${joined[1]}`, certain: false }];
   if (!/[$#{%]/.test(content)) return [];
   const field = formatFieldIn(site, content, dialect);
   if (field) return [field];

@@ -19,7 +19,8 @@ function isSuffix(site: Site): boolean {
 /** The quoted names that the query gives as aliases or qualifies: these are names, whatever they look like. */
 function provenNames(sites: readonly Site[]): Set<string> {
   const isProven = (site: Site): boolean =>
-    site.token.kind === "quoted" && (["AS", "."].includes(spelling(site.previous)) || !inOperandPosition(site));
+    site.token.kind === "quoted" &&
+    (["AS", "."].includes(spelling(site.previous)) || !inOperandPosition(site));
   return new Set(sites.filter(isProven).map(({ token }) => token.text));
 }
 

@@ -77,7 +77,8 @@ export function sitesOf(tokens: readonly Token[]): Site[] {
       const pattern = patternOperators.has(spelling(previous)) || patternOperators.has(spelling(beforeThat));
       outer.push(group);
       const into = index - (beforeThat?.text === "." ? 4 : 2);
-      const afterTarget = text === "(" && isKeyword(tokens[into], "INTO") && beforeInto.has(keywordOf(tokens[into - 1]));
+      const afterTarget =
+        text === "(" && isKeyword(tokens[into], "INTO") && beforeInto.has(keywordOf(tokens[into - 1]));
       group = openGroup(callee, index, pattern || group.pattern, afterTarget);
     } else if (text === ")" || text === "]") group = outer.pop() ?? group;
     else if (text === ",") group.separators.push(index);

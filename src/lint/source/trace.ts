@@ -10,7 +10,17 @@ import { argumentAt, argumentsOf, enter, invoke } from "./flow/invoke.js";
 import { contentsOf, keysOf, memberOf } from "./flow/members.js";
 import { concatenate, isStatement } from "./flow/text.js";
 import { literalsOf, mayBeString, riskOf } from "./flow/types.js";
-import { type Argument, type Closure, constant, given, isConstant, type Possibility, type Splice, union, type Value } from "./flow/value.js";
+import {
+  type Argument,
+  type Closure,
+  constant,
+  given,
+  isConstant,
+  type Possibility,
+  type Splice,
+  union,
+  type Value,
+} from "./flow/value.js";
 import { type ConfiguredSink, identifySink, matchesSink, type Sink } from "./sinks.js";
 import { looksLikeStatement } from "./sql-shape.js";
 
@@ -178,7 +188,8 @@ export function createTrace(workspace: Workspace, configured: readonly Configure
     const name = calledName(call) ?? "";
     // Finding the callee may need types, so the arguments are looked at first.
     const isSinkName = (sinkNames.has(name) && !commonNames.has(name)) || configured.length > 0;
-    if (isSinkName || mayTell(argumentsOf(call, frame), call, frame)) checkTarget(call, targetOf(call, frame), calls, frame);
+    if (isSinkName || mayTell(argumentsOf(call, frame), call, frame))
+      checkTarget(call, targetOf(call, frame), calls, frame);
     const handed = names.has(handedName(call) ?? "") ? handedTargetOf(call, frame) : undefined;
     if (handed) checkTarget(call, handed, calls, frame);
   }

@@ -24,6 +24,7 @@ async function open(connection: Database, bound: Request): Promise<Cursor> {
       : openCursor(session as NativeSession, request);
   const once = (sql: string): Request => ({ ...request, sql, definition: { name, sql, prepare: false } });
   // sqlwright-allow sql-injection the cursor is declared for a generated statement
+  // sqlwright-allow spliced-number the runtime makes up the name, and FETCH takes no parameter
   return declareCursor(driver, connection, request.sql, {
     declare: (sql) => session.query(once(sql)),
     fetch: (sql) => session.query({ ...once(sql), values: [] }, columns),

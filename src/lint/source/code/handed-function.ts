@@ -16,7 +16,9 @@ export function handedFunction(call: Call): HandedFunction | undefined {
   if (passingItems.test(name)) return receiverOf(call.expression) && { kind: "items", node };
   switch (name) {
     case "from":
-      return second && dottedName(call.expression) === "Array.from" ? { kind: "items", node: second } : undefined;
+      return second && dottedName(call.expression) === "Array.from"
+        ? { kind: "items", node: second }
+        : undefined;
     case "apply":
       return dottedName(call.expression) === "Reflect.apply" ? { kind: "apply", node } : undefined;
     case "setTimeout":

@@ -1,5 +1,14 @@
 import { ts } from "ts-morph";
-import { type Call, dottedName, isFunction, lastName, literalText, parametersOf, unwrap, walk } from "../code/nodes.js";
+import {
+  type Call,
+  dottedName,
+  isFunction,
+  lastName,
+  literalText,
+  parametersOf,
+  unwrap,
+  walk,
+} from "../code/nodes.js";
 import { lookUp } from "../code/scopes.js";
 import { callsOfParameter } from "./callbacks.js";
 import { arithmetic, awaited, evaluate, partOf } from "./evaluate.js";

@@ -23,13 +23,17 @@ export function callbackArguments(call: Call, frame: Frame): Argument[] {
   const isMap = (): boolean => list().some((each) => each.kind === "list" && each.keyed);
   const item = { value: () => (isMap() ? memberOf(items(), "1", source, frame) : items()) };
   const key = { value: () => (isMap() ? keysOf(list(), source, frame) : constant) };
-  return name === "reduce" ? [{ value: () => evaluate(call, frame) }, item, key] : [item, key, { value: list }];
+  return name === "reduce"
+    ? [{ value: () => evaluate(call, frame) }, item, key]
+    : [item, key, { value: list }];
 }
 
 /** The calls of a parameter that holds a function; undefined if it is also used in another way. */
 export function callsOfParameter(parameter: ts.ParameterDeclaration): Call[] | undefined {
   if (parameter.dotDotDotToken || !ts.isIdentifier(parameter.name)) return undefined;
   const uses = referencesTo(parameter).map((each) => wrapped(each));
-  const calls = uses.flatMap((use) => (isCall(use.parent) && use.parent.expression === use ? use.parent : []));
+  const calls = uses.flatMap((use) =>
+    isCall(use.parent) && use.parent.expression === use ? use.parent : [],
+  );
   return calls.length === uses.length ? calls : undefined;
 }

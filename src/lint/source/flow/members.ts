@@ -46,7 +46,9 @@ function unknownMember(base: Unknown, key: string | undefined, at: ts.Node, fram
   if (key === "length") return numberAt(at);
   if (base.bound && textKeys.includes(key ?? "")) return constant;
   return untyped(at, {
-    type: once(() => memberType(narrowed(base.type(), base.cast ? undefined : ownerOf(at), frame.run), key, frame.run)),
+    type: once(() =>
+      memberType(narrowed(base.type(), base.cast ? undefined : ownerOf(at), frame.run), key, frame.run),
+    ),
     outside: base.outside || isOutsideData(base, key, at),
     cast: base.cast,
     library: libraryOfMember(key) ?? base.library,

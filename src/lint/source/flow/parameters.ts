@@ -29,7 +29,8 @@ import { type Argument, nothing, union, type Value } from "./value.js";
 type Calls = (readonly Argument[])[] | undefined;
 
 function callsAsCallback(call: ts.CallExpression, index: number, frame: Frame): Calls {
-  if (index >= 0 && handedFunction(call)?.node === call.arguments[index]) return [callbackArguments(call, frame)];
+  if (index >= 0 && handedFunction(call)?.node === call.arguments[index])
+    return [callbackArguments(call, frame)];
   const [callee, ...others] = evaluate(call.expression, frame);
   if (callee?.kind !== "closure" || others.length > 0) return undefined;
   const parameter = parametersOf(callee.node)[index];

@@ -50,7 +50,9 @@ export function mayBeString(type: ts.Type | undefined): boolean {
 }
 
 export function literalsOf(type: ts.Type | undefined): string[] {
-  return (type?.isUnion() ? type.types : [type]).flatMap((each) => (each?.isStringLiteral() ? each.value : []));
+  return (type?.isUnion() ? type.types : [type]).flatMap((each) =>
+    each?.isStringLiteral() ? each.value : [],
+  );
 }
 
 /** The members of a union that are left where `use` stands, as after a test of their tag. */
