@@ -9,19 +9,9 @@ import { root } from "./root.js";
 process.chdir(root);
 
 const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
-const publicEntries = ["src/index.ts", "src/lint/eslint-plugin.ts"].filter((file) => fs.existsSync(file));
-const entries = ["src/cli/main.ts", ...publicEntries].filter((file) => fs.existsSync(file));
+const publicEntries = ["src/index.ts", "src/lint/eslint-plugin.ts"];
+const entries = ["src/cli/main.ts", ...publicEntries];
 const stampFile = "dist/.stamp";
-
-/** Nearly every command needs these, and Node takes longer to find and load them than a lint takes to run. */
-const startUpPackages = [
-  "commander",
-  "fastest-levenshtein",
-  "jsonc-parser",
-  "picocolors",
-  "tinyglobby",
-  "valibot",
-];
 
 function hashInputs() {
   const sources = fs.readdirSync("src", { recursive: true }).map((file) => path.join("src", file));
@@ -53,9 +43,8 @@ async function compile(options) {
     format: "esm",
     platform: "node",
     target: "node20",
-    external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
-      (name) => !startUpPackages.includes(name),
-    ),
+    // A dev dependency that src/ imports is bundled: Node takes longer to find and load it than a lint takes to run.
+    external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
     mainFields: ["module", "main"],
     // Bundled CommonJS calls `require` for Node's own modules.
     banner: {
@@ -120,4 +109,4 @@ function writeDeclarations() {
 
 const stamp = hashInputs();
 if (!fs.existsSync(stampFile) || fs.readFileSync(stampFile, "utf8") !== stamp) await bundle(stamp);
-if (process.argv.includes("--declarations") && publicEntries.length > 0) writeDeclarations();
+if (process.argv.includes("--declarations")) writeDeclarations();
