@@ -16,7 +16,7 @@ export function exitStatus({ aborted, diagnostics }: Outcome): 0 | 1 | 2 {
 }
 
 /** Several faults of the setup, found together. */
-export class SetupErrors extends SetupError {
+class SetupErrors extends SetupError {
   readonly diagnostics: readonly Diagnostic[];
 
   constructor(first: Diagnostic, others: readonly Diagnostic[]) {

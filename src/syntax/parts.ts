@@ -6,7 +6,7 @@ import type { Part, Statement } from "./query.js";
 import type { Token } from "./token.js";
 
 /** Later stages walk blocks by recursion, and the variants of a statement double with each. */
-export const deepestNesting = 32;
+const deepestNesting = 32;
 
 export interface PartContext {
   readonly text: string;

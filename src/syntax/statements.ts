@@ -4,7 +4,7 @@ import { StatementBoundary } from "./statement-boundary.js";
 import { isSignificant, type Token } from "./token.js";
 
 /** A comment counts where the server runs it, or where it opens or closes a block. */
-export function belongsToStatement(token: Token): boolean {
+function belongsToStatement(token: Token): boolean {
   return isSignificant(token) || token.executable === true || readConditionComment(token) !== undefined;
 }
 

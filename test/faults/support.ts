@@ -6,7 +6,7 @@ import { startProcess, type RunResult } from "../support/cli-process.js";
 import { repositoryRoot } from "../support/paths.js";
 import { createProject, type Files, type Project } from "../support/project.js";
 
-export const cli = path.join(repositoryRoot, "bin/sqlwright.js");
+const cli = path.join(repositoryRoot, "bin/sqlwright.js");
 
 /** A project that is removed, with its processes, when the test ends. */
 export function projectWith(config: object, files: Files): Project {

@@ -18,7 +18,7 @@ export function readOne(text: string, dialect?: DialectName): Query {
   return query;
 }
 
-export function underlined({ excerpt = "", column = 1, endColumn = 1 }: Diagnostic): string {
+function underlined({ excerpt = "", column = 1, endColumn = 1 }: Diagnostic): string {
   return Array.from(excerpt)
     .slice(column - 1, endColumn - 1)
     .join("");

@@ -7,7 +7,7 @@ import { rootScope, statementRows } from "./query.js";
 import { anotherUse, reusable } from "./reuse.js";
 
 /** The relation as the catalog declares it. */
-export function declaredRows({ schema, name: table, columns: declared }: Relation): Rows {
+function declaredRows({ schema, name: table, columns: declared }: Relation): Rows {
   const columns = declared.map(({ name, type, nullable, hidden }): Column => {
     const origin = schema === undefined ? { table, column: name } : { schema, table, column: name };
     return { name, hidden, value: newValue({ name, type, origin, isNull: nullable ? atom() : never }) };

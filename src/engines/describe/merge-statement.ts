@@ -16,7 +16,7 @@ function mergeColumn(first: ResultColumn, second: ResultColumn | undefined): Res
 }
 
 /** A set that holds the rows of both; undefined where their columns differ. */
-export function mergeSets(first: ResultSet, second: ResultSet | undefined): ResultSet | undefined {
+function mergeSets(first: ResultSet, second: ResultSet | undefined): ResultSet | undefined {
   if (first.columns.length !== second?.columns.length) return undefined;
   const columns = first.columns.flatMap((column, index) => mergeColumn(column, second.columns[index]) ?? []);
   return columns.length === first.columns.length ? { ...first, columns } : undefined;

@@ -26,7 +26,7 @@ export function markerSql(index: number, cast: string | undefined): string {
   return cast === undefined ? `$${index + 1}` : `($${index + 1}::${cast})`;
 }
 
-export async function prepareWith(
+async function prepareWith(
   catalog: Catalog,
   request: StatementRequest,
   replace: (marker: Marker) => string,

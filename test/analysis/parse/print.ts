@@ -17,7 +17,7 @@ export async function reprint(sql: string, dialect: Dialect): Promise<string | u
   return tree && statement(tree);
 }
 
-export function expression(node: Tree.Expression): string {
+function expression(node: Tree.Expression): string {
   const not = "negated" in node && node.negated && "not";
   switch (node.kind) {
     case "column":
@@ -148,7 +148,7 @@ const assignments = (all: readonly Tree.Assignment[]) =>
   all.length > 0 &&
   `set ${all.map(({ columns, value }) => `${columns.map((path) => path.join(".")).join("+")} = ${expression(value)}`).join(", ")}`;
 
-export function statement(node: Tree.StatementNode): string {
+function statement(node: Tree.StatementNode): string {
   const tables = node.with.map(
     (table) =>
       `${table.recursive ? "recursive " : ""}${table.name}${names(table.columns)} as (${statement(table.body)})`,

@@ -31,7 +31,7 @@ export function parametersOf(list: Tokens): VariableDeclaration[] {
 }
 
 /** What follows the name and the word CURSOR: `[(parameters)] [WITH RETURN …] FOR|IS query`. */
-export function cursorOf(name: Token, written: Tokens): CursorDeclaration {
+function cursorOf(name: Token, written: Tokens): CursorDeclaration {
   const reader = new TokenReader(written);
   const parameters = parametersOf(reader.bracketed());
   const options = reader.takeUntil(() => isKeyword(reader.peek(), "FOR", "IS"));

@@ -31,7 +31,7 @@ export function aligned(size: number): number {
   return Math.ceil(size / 8) * 8;
 }
 
-export function checkText(
+function checkText(
   link: Link,
   { definition, parameters }: Request,
   index: number,
