@@ -46,7 +46,8 @@ export function serverErrors(product: string, schemes: readonly [string, ...stri
         throw invalidUrl("it has a special character that is not percent-encoded");
       }
     },
-    cannotConnect: (address, reason, hint) => failure(`could not connect to ${product} at ${address}: ${reason}`, hint),
+    cannotConnect: (address, reason, hint) =>
+      failure(`could not connect to ${product} at ${address}: ${reason}`, hint),
     connectionLost: (address, reason) =>
       failure(
         `the connection to ${product} at ${address} was lost: ${reason}`,

@@ -17,5 +17,9 @@ const knownFaults: Readonly<Record<string, Fault>> = {
 export function connectionFailed(address: string, error: unknown, timeoutMs: number): SetupError {
   const { code = "", message = "" } = error as { code?: string; message?: string };
   const { reason = message || code, hint } = knownFaults[code] ?? { hint: serverHint };
-  return errors.cannotConnect(address, code === "ETIMEDOUT" ? `no answer within ${timeoutMs} ms` : reason, hint);
+  return errors.cannotConnect(
+    address,
+    code === "ETIMEDOUT" ? `no answer within ${timeoutMs} ms` : reason,
+    hint,
+  );
 }

@@ -31,12 +31,7 @@ export function aligned(size: number): number {
   return Math.ceil(size / 8) * 8;
 }
 
-function checkText(
-  link: Link,
-  { definition, parameters }: Request,
-  index: number,
-  value: unknown,
-): void {
+function checkText(link: Link, { definition, parameters }: Request, index: number, value: unknown): void {
   if (link.quirks.noNul && typeof value === "string" && value.includes("\0"))
     throw new ParameterError(
       definition.name,
