@@ -66,7 +66,14 @@ export type Expression =
       readonly otherwise: Expression | undefined;
     }
   /** `type` is in lower case, with its length and any `[]`. `orNull` is TRY_CAST. `DATE '…'` is a cast too. */
-  | { readonly kind: "cast"; readonly operand: Expression; readonly type: string; readonly orNull: boolean }
+  | {
+      readonly kind: "cast";
+      /** MySQL's `BINARY x`, which is written to compare text by its bytes. */
+      readonly ofText?: true;
+      readonly operand: Expression;
+      readonly type: string;
+      readonly orNull: boolean;
+    }
   | { readonly kind: "interval"; readonly amount: Expression; readonly unit: string }
   | { readonly kind: "collate"; readonly operand: Expression }
   | Call

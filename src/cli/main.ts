@@ -49,6 +49,15 @@ const commands: Readonly<Record<string, CommandEntry>> = {
   },
 };
 
+/** The flags belong to the commands, but may stand before them: `sqlwright --config x.json check`. */
+function withCommandFirst(args: readonly string[]): readonly string[] {
+  const isValue = (at: number): boolean =>
+    /^(?:-c|--(?:config|url|schema|queries|out))$/.test(args[at - 1] ?? "");
+  const at = args.findIndex((arg, index) => Object.hasOwn(commands, arg) && !isValue(index));
+  if (at === -1 || !args[0]?.startsWith("-") || /^(?:-V|--version)$/.test(args[0])) return args;
+  return [...args.slice(at), ...args.slice(0, at)];
+}
+
 /** A reader that leaves early, as `head` does, is no failure. */
 function ignoreClosedPipe(error: NodeJS.ErrnoException): void {
   if (error.code !== "EPIPE") throw error;
@@ -79,7 +88,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   }
 
   try {
-    await program.parseAsync(argv);
+    await program.parseAsync(withCommandFirst(argv.slice(2)), { from: "user" });
   } catch (error) {
     const answered = error instanceof CommanderError && error.exitCode === 0;
     if (!answered) status = (await import("./report-failure.js")).reportFailure(error, argv.slice(2));

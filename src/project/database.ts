@@ -7,8 +7,21 @@ import { readSource } from "./files/read-source.js";
 import type { Project } from "./project.js";
 import { upPart } from "./schema/up-part.js";
 
-export function requireDatabase({ connection, schema, unsetVariable }: Project): void {
-  if (connection.url !== undefined || schema.patterns.length > 0) return;
+/** Where `schema` cannot be loaded without a server, the cause is the variable that should have named one. */
+function requireServer({ engine, connection, unsetVariable, unsetScratchVariable }: Project): void {
+  const variable = unsetScratchVariable ?? unsetVariable;
+  if (engine !== "mysql" || connection.scratchUrl !== undefined || variable === undefined) return;
+  throw new SetupError({
+    code: "no-database",
+    message: `\`${unsetScratchVariable === undefined ? "url" : "scratchUrl"}\` names the variable \`${variable}\`, which is not set`,
+    hint: "set it in the environment or in .env: MySQL has no embedded database, so `schema` needs a server at `scratchUrl`",
+  });
+}
+
+export function requireDatabase(project: Project): void {
+  const { connection, schema, unsetVariable } = project;
+  if (connection.url !== undefined) return;
+  if (schema.patterns.length > 0) return requireServer(project);
   throw new SetupError(
     unsetVariable === undefined
       ? {

@@ -12,7 +12,7 @@ import { replaceFile } from "./files/replace-file.js";
 import { reasonOf } from "./files/system-error.js";
 import { fromPgtyped } from "./init/from-pgtyped.js";
 import { fromSqlc } from "./init/from-sqlc.js";
-import { starter } from "./init/starter.js";
+import { starter, withoutAbsentFile } from "./init/starter.js";
 import { abortedBy, type Outcome } from "./outcome.js";
 
 export interface InitOutcome extends Outcome {
@@ -90,10 +90,10 @@ async function initialize(flags: Invocation): Promise<InitOutcome> {
     );
   }
   const converted = statOf(cwd) && (fromSqlc(cwd) ?? (await fromPgtyped(cwd)));
-  const { settings, files } = converted
-    ? { ...converted, files: new Map<string, string>() }
-    : starter({ ...flags, cwd });
-  const connections = new Connections({ ...flags, cwd });
+  const early = converted ? undefined : withoutAbsentFile({ ...flags, cwd });
+  const given = early?.flags ?? { ...flags, cwd };
+  const { settings, files } = converted ? { ...converted, files: new Map<string, string>() } : starter(given);
+  const connections = new Connections(given);
   const { projects }: ConfigSettings = settings;
   const settled =
     projects === undefined
@@ -124,7 +124,7 @@ async function initialize(flags: Invocation): Promise<InitOutcome> {
     aborted: false,
     from: converted?.from,
     written,
-    notes: [...(converted?.notes ?? []), ...connections.notes],
+    notes: [...(converted?.notes ?? early?.notes ?? []), ...connections.notes],
   };
 }
 

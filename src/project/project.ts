@@ -16,7 +16,11 @@ export interface Project {
   readonly connection: Omit<EngineOptions, "schema" | "root" | "cacheFolder">;
   /** The variable that `url` names, where it is not set. */
   readonly unsetVariable: string | undefined;
+  /** The same for `scratchUrl`. */
+  readonly unsetScratchVariable: string | undefined;
   readonly schema: Selection;
+  /** Then a shell may have expanded its globs. */
+  readonly schemaIsFromFlag: boolean;
   readonly queries: Selection;
   /** Absolute. */
   readonly out: string;

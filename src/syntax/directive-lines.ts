@@ -37,6 +37,8 @@ const jsDocTags =
   fixme summary description desc internal public private protected readonly beta alpha experimental category group
   license copyright file fileoverview module default ignore hidden override tutorial owner date created updated`);
 const tag = /^@([a-z][\w-]*)(?::?\s+|$)/i;
+/** For `sqlc vet`: neither a directive nor documentation. */
+const otherToolsTag = /^@sqlc-/;
 const continuesQuery =
   /^(?:SELECT|FROM|WHERE|JOIN|LEFT|RIGHT|FULL|INNER|CROSS|ON|AND|OR|GROUP|HAVING|ORDER|UNION)\b/;
 
@@ -113,6 +115,10 @@ export function sortCommentLines(lines: readonly CommentLine[]): {
       const [directive, count] = readDirective(lines, index, line);
       directives.push(directive);
       index += count;
+      continue;
+    }
+    if (otherToolsTag.test(line.text)) {
+      index++;
       continue;
     }
     const unknown = unknownDirective(line);

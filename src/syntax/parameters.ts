@@ -9,8 +9,13 @@ function styleOf(use: MarkerUse): string {
   return use.name !== undefined ? "named" : use.number !== undefined ? "numbered" : "positional";
 }
 
+/** sqlc lets its names stand among positional markers. SQLite's own `@name` is one of them. */
+function isSqlcName({ token }: MarkerUse): boolean {
+  return token.macro !== undefined || token.text.startsWith("@");
+}
+
 function mixedMarkers(uses: readonly MarkerUse[]): Problem | undefined {
-  const [first, ...others] = uses.filter((use) => !use.returnValue && use.token.macro === undefined);
+  const [first, ...others] = uses.filter((use) => !use.returnValue && !isSqlcName(use));
   const other = first && others.find((use) => styleOf(use) !== styleOf(first));
   if (first === undefined || other === undefined) return undefined;
   const message = `\`${other.token.text}\` and \`${first.token.text}\` are different styles of marker`;
@@ -83,10 +88,10 @@ export function groupMarkers(uses: readonly MarkerUse[], problems: Problem[]): U
   }
   const groups = [...byKey.values()].sort(([a], [b]) => (a.number ?? Infinity) - (b.number ?? Infinity) || 0);
   // sqlc gives the numbers that are left to the names.
-  const hasMacros = uses.some(({ token }) => token.macro !== undefined);
+  const hasSqlcNames = uses.some(isSqlcName);
   const misnumbered =
     mixedMarkers(uses) ??
-    (hasMacros ? undefined : markerGap(groups.filter(([use]) => use.number !== undefined)));
+    (hasSqlcNames ? undefined : markerGap(groups.filter(([use]) => use.number !== undefined)));
   for (const found of [misnumbered, ...groups.map(conflicts)]) if (found !== undefined) problems.push(found);
   return groups;
 }

@@ -24,6 +24,21 @@ test.each(["postgres", "sqlite"])(
   },
 );
 
+test("given a SQLite file that is not there yet, init starts from a schema", async () => {
+  const project = createProject();
+  expect(await moveIn(project, ["--url", "app.db"])).toContain("There is no database file at app.db");
+  expect(configOf(project)).toMatchObject({ engine: "sqlite", schema: "sql/schema.sql" });
+});
+
+test("a scratch server's variable that is not set is named", async () => {
+  const project = createProject();
+  await project.run(["init", "--engine", "mysql"]);
+  expect(await project.runJson(["generate"])).toMatchObject({
+    status: 2,
+    diagnostics: [{ message: "`scratchUrl` names the variable `SCRATCH_DATABASE_URL`, which is not set" }],
+  });
+});
+
 test("init uses the schema and queries that are there, and never overwrites a config", async () => {
   const project = createProject({
     "db/migrations/1.sql": "CREATE TABLE a (b INTEGER);",

@@ -24,6 +24,11 @@ const layouts: Record<string, Files> = {
     "10_c.up.sql": add("b"),
     "10_c.down.sql": drop,
   },
+  "a tool that writes `_up` and `_down`": {
+    "1_a_up.sql": `${create};\n${add("a")};`,
+    "1_a_down.sql": drop,
+    "2_shut_down.sql": add("b"),
+  },
   Flyway: {
     "V1__create.sql": create,
     "later/V1.1__a.sql": add("a"),
@@ -85,3 +90,37 @@ for (const [name, available, settings] of engines) {
     });
   });
 }
+
+test("migrations that the shell has listed load as their folder would", async () => {
+  const files = layouts["golang-migrate"]!;
+  const listed = Object.keys(files)
+    .toSorted()
+    .map((name) => `sql/migrations/${name}`);
+  const { queries } = await projectWith(files, { engine: "sqlite" }).runJson([
+    "describe",
+    "--schema",
+    ...listed,
+  ]);
+  expect(queries[0].sets[0].columns.map((column: any) => column.name)).toEqual(["id", "a", "b"]);
+});
+
+test.skipIf(!has("postgres"))(
+  "the drops that open `pg_dump --clean` may fail, and no later statement",
+  async () => {
+    const dump = `--\n-- PostgreSQL database dump\n--\n\nALTER TABLE ONLY public.pet DROP CONSTRAINT pet_pkey;\n${drop}\n${create};\n`;
+    const load = (text: string) =>
+      projectWith({ "dump.sql": text }, { scratchUrl: postgresUrl() }).runJson(["describe"]);
+    expect(await load(dump)).toMatchObject({ status: 0, diagnostics: [] });
+    expect((await load(`${dump}DROP TABLE missing;`)).diagnostics).toMatchObject([
+      { code: "schema-error", line: 8 },
+    ]);
+  },
+);
+
+test.skipIf(!has("mysql"))("a key in `mysqldump --compact` may refer to a later table", async () => {
+  const dump = `/*!40101 SET @saved_cs_client     = @@character_set_client */;
+    CREATE TABLE pet (id INT, FOREIGN KEY (id) REFERENCES vet (id));
+    CREATE TABLE vet (id INT PRIMARY KEY);`;
+  const result = await projectWith({ "dump.sql": dump }, { scratchUrl: mysqlUrl() }).runJson(["describe"]);
+  expect(result).toMatchObject({ status: 0, diagnostics: [] });
+});

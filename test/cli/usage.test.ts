@@ -17,6 +17,11 @@ test("--version and --help succeed", async () => {
   });
 });
 
+test("flags may stand before the command", async () => {
+  const { status, stdout } = await project.run(["--format", "json", "--config", "bad.json", "check"]);
+  expect([status, JSON.parse(stdout).diagnostics[0].file]).toEqual([2, "bad.json"]);
+});
+
 test("a misspelt command exits 2 with a suggestion", async () => {
   expect(await project.run(["genrate"])).toEqual({
     status: 2,

@@ -155,6 +155,12 @@ describe("directives", () => {
     ]);
   });
 
+  it("takes sqlc's note to its linter, and its names among SQLite's numbered markers", () => {
+    expect(faults("-- name: A :one\n-- @sqlc-vet-disable sqlc/db-prepare\nSELECT 1")).toEqual([]);
+    const { parameters } = readOne("UPDATE t SET a = ?1 WHERE b = @other OR c = ?2", "sqlite");
+    expect(parameters.map(({ name }) => name)).toEqual([undefined, undefined, "other"]);
+  });
+
   it("lets @allow silence one code in one query, and records whether it did", () => {
     const allowed =
       "-- name: A\n-- @allow interpolation a stored template\n-- @allow quoted-placeholder why\nSELECT '${x}';\n";

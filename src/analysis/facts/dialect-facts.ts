@@ -34,6 +34,7 @@ const standard: Facts = {
   divisionByZeroIsNull: true,
   emptyStringIsNull: false,
   zeroDates: true,
+  comparesJsonUnquoted: false,
   infiniteDates: false,
   bareColumns: true,
   aliases: "hidden",
@@ -116,6 +117,7 @@ const postgres: Facts = {
 
 const mysql: Facts = {
   ...standard,
+  comparesJsonUnquoted: true,
   types: typesNamed({ integer: "int", timestamp: "datetime" }),
   truth: "integer",
   integerArithmetic: "bigint",

@@ -29,6 +29,8 @@ export interface Facts {
   readonly emptyStringIsNull: boolean;
   /** A date may be `0000-00-00`, which passes IS NULL, and whatever makes a date may give NULL. */
   readonly zeroDates: boolean;
+  /** What is taken out of JSON is compared as a string or a number, so `"x"` equals `x` and not `"x"`. */
+  readonly comparesJsonUnquoted: boolean;
   /** Some dates have no parts, and no text: `infinity`. */
   readonly infiniteDates: boolean;
   /** A column may stand beside an aggregate without being grouped. */

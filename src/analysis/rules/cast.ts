@@ -64,11 +64,11 @@ function convert(
 export function cast(
   context: Context,
   operand: Value,
-  { type: name, orNull }: Expression & { kind: "cast" },
+  { type: name, orNull, ofText }: Expression & { kind: "cast" },
 ): Value {
   const { id, holds, unsure } = context.identity(`cast ${name} ${String(orNull)}`, [operand]);
   const target = targetOf(context, name);
-  context.uses.expect(operand, { type: target }, "column");
+  context.uses.expect(operand, { type: ofText ? context.facts.types.text : target }, "column");
   const type = convert(context, operand, target);
   const keepsZero = isWhole(operand.type) && (type?.kind === "float" || type?.kind === "decimal");
   return newValue({

@@ -98,16 +98,22 @@ export function membersOf(value: Value): Value[] | undefined {
   return value.type === undefined ? value.fields?.map((field) => field.value) : undefined;
 }
 
-function meet(context: Context, left: Value, right: Value): void {
+/** The type that a parameter beside `value` takes. Only the user knows whether JSON is ordered as text or by number. */
+function modelOf({ facts }: Context, value: Value, isEquality: boolean): Value {
+  if (!facts.comparesJsonUnquoted || value.type?.kind !== "json" || value.origin !== undefined) return value;
+  return { ...value, type: isEquality ? facts.types.text : undefined };
+}
+
+function meet(context: Context, left: Value, right: Value, isEquality: boolean): void {
   const others = membersOf(right);
-  membersOf(left)?.forEach((member, at) => others?.[at] && meet(context, member, others[at]));
-  context.uses.meet(left, right);
-  context.uses.meet(right, left);
+  membersOf(left)?.forEach((member, at) => others?.[at] && meet(context, member, others[at], isEquality));
+  context.uses.meet(left, modelOf(context, right, isEquality));
+  context.uses.meet(right, modelOf(context, left, isEquality));
 }
 
 export function compare(context: Context, operator: string, left: Value, right: Value): Value {
-  meet(context, left, right);
   const isEquality = !(operator in mirrored);
+  meet(context, left, right, isEquality);
   if (isEquality) for (const side of [left, right]) context.uses.note(side, "compared");
   const [lefts, rights] = [membersOf(left), membersOf(right)];
   if (lefts === undefined && rights === undefined) {
@@ -130,7 +136,7 @@ export function compare(context: Context, operator: string, left: Value, right: 
 
 /** IS NOT DISTINCT FROM. */
 export function sameness(context: Context, left: Value, right: Value): Value {
-  meet(context, left, right);
+  meet(context, left, right, true);
   const noteBeside = (value: Value, { isNull }: Value): void => {
     if (isNull !== never) context.uses.note(value, isNull === always ? "tested" : "allowed");
   };

@@ -72,6 +72,10 @@ function expectOperands({ facts, uses }: Context, operands: readonly Value[]): v
         { type: isTemporal(other?.type) ? facts.types.integer : facts.types.float },
         "guess",
       );
+    } else if (isTemporal(other?.type)) {
+      // Of use where PostgreSQL refuses its own guess, a second moment: `at > now() - :age`.
+      const type = other?.type?.kind === "date" ? facts.types.integer : facts.types.interval;
+      uses.expect(operand, { type }, "guess");
     }
   });
 }

@@ -79,6 +79,9 @@ export function compareWithArray(expression: Of<"compareArray">, scope: Scope): 
     { type: subject.type && arrayOf(subject.type, true), name: subject.name },
     "computed",
   );
+  for (const item of expression.array.kind === "array" ? expression.array.items : []) {
+    if (item.kind === "parameter") context.uses.meet(evaluate(item, scope), subject);
+  }
   const type = array.type?.kind === "array" ? array.type : undefined;
   const isNull = or(array.isNull, type?.nullableElements === false ? never : atom());
   const candidate = newValue({ type: type?.element, name: array.name, isNull });

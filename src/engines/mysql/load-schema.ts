@@ -20,6 +20,9 @@ interface Step extends SchemaStatement {
   readonly span: Span;
 }
 
+/** A dump lists its tables by name, and with `--compact` it lacks the line that lets a key refer to a later one. */
+const dumpedTable = /^\/\*!40101 SET @saved_cs_client\b/m;
+
 function stepsOf(file: SourceFile, dialect: Dialect): Step[] {
   return splitScript(file.text, dialect).map(({ text, span }) => ({
     ...readSchemaStatement(text, dialect),
@@ -43,6 +46,7 @@ export async function loadSchema(
   const steps = files.flatMap((file) => stepsOf(file, dialect));
   const own = steps.flatMap((step) => declaredDatabase(step) ?? []);
   const confinement = new Confinement(scratch.name, own, scratch.neighbours);
+  if (files.some(({ text }) => dumpedTable.test(text))) await session.run("SET foreign_key_checks = 0");
   for (const step of steps) {
     const confined = isSkipped(step) ? undefined : confinement.confine(step);
     if (confined === undefined) continue;

@@ -16,6 +16,9 @@ export interface Loaded {
 /** `feature_not_supported`, and `undefined_file` on older servers. */
 const missingExtension = ["0A000", "58P01"];
 
+/** `pg_dump --clean` starts by dropping what it goes on to create, which fails on an empty database. */
+const dumpHeader = /^--\s+-- PostgreSQL database dump\s/;
+
 function hintFor(error: ServerError, tokens: readonly Token[], host: SchemaHost): string | undefined {
   if (host === "embedded" && isKeyword(tokens[1], "EXTENSION") && missingExtension.includes(error.code)) {
     return "the embedded database lacks this extension; set `scratchUrl` to a server that has it";
@@ -29,11 +32,13 @@ async function loadFile(
   file: SourceFile,
   host: SchemaHost,
 ): Promise<Diagnostic | undefined> {
+  let isCleaning = dumpHeader.test(file.text);
   for (const { text, span } of splitScript(file.text, dialects.postgres)) {
     const tokens = tokensOf(text, dialects.postgres);
+    isCleaning &&= !isKeyword(tokens[0], "CREATE") || isKeyword(tokens[1], "DATABASE", "OR");
     const sql = loadableSql(text, tokens, host);
     const error = sql === undefined ? undefined : await session.run(sql);
-    if (error === undefined) continue;
+    if (error === undefined || (isCleaning && isKeyword(tokens[0], "DROP", "ALTER"))) continue;
     const { offset } = error;
     const place =
       offset === undefined ? undefined : (tokens.find(({ end }) => end > offset) ?? tokens.at(-1));

@@ -10,6 +10,11 @@ const undefinedColumn = "42703";
 const undefinedRoutine = "42883";
 const ambiguousRoutine = "42725";
 
+/** Without a position, it is a function of any type that was given a parameter of none. */
+const typeMismatch = "42804";
+
+const declareHint = "A parameter's type can be declared under the header, as in `-- @param id INTEGER`.";
+
 const listedSignatures = 4;
 
 function suggest(name: string, candidates: readonly NameRow[]): string | undefined {
@@ -65,7 +70,10 @@ export async function serverProblem(
   // The server's hint about a column would make the same suggestion again.
   const theirs = ours !== undefined && error.code === undefinedColumn ? [] : [error.detail, error.hint];
   const parts = [ours?.replace(/[^?]$/, theirs.some(Boolean) ? "$&." : "$&"), ...theirs];
-  const hint = parts.filter(Boolean).join(" ") || undefined;
+  const needsTypes =
+    tokens.some(({ kind }) => kind === "marker") &&
+    (error.code === ambiguousRoutine || (error.code === typeMismatch && error.offset === undefined));
+  const hint = [...parts, needsTypes && declareHint].filter(Boolean).join(" ") || undefined;
   // An error at the end of the input has no token of its own.
   const start = error.offset === undefined ? undefined : Math.min(error.offset, tokens.at(-1)?.start ?? 0);
   return {

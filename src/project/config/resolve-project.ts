@@ -81,7 +81,9 @@ export function resolveProject(given: Settings, root: string, flags: Invocation)
       timeoutMs: settings.timeoutMs,
     },
     unsetVariable: url === undefined ? variableOf(writtenUrl) : undefined,
+    unsetScratchVariable: scratchUrl === undefined ? variableOf(settings.scratchUrl) : undefined,
     schema: selection("schema"),
+    schemaIsFromFlag: flags.schema !== undefined,
     queries: selection("queries"),
     out,
     emit: {

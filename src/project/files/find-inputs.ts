@@ -2,8 +2,8 @@ import { diagnose } from "../../diagnostics/diagnostic.js";
 import { SetupError } from "../../diagnostics/setup-error.js";
 import { throwIfAny } from "../outcome.js";
 import type { Project } from "../project.js";
-import { inMigrationOrder } from "../schema/migration-order.js";
-import { compareText, isWithin } from "./paths.js";
+import { areMigrationFiles, inMigrationOrder } from "../schema/migration-order.js";
+import { compareNaturally, compareText, isWithin } from "./paths.js";
 import { baseFolder, select, targetsOf } from "./selection.js";
 
 /** Absolute paths. */
@@ -25,7 +25,8 @@ export function findSchemaFiles(project: Project): readonly string[] {
       diagnose({ code: "no-files", message: `no schema file matches \`${pattern}\``, hint: pathsHint }),
     ),
   );
-  return schema.files;
+  const isListing = project.schemaIsFromFlag && areMigrationFiles(project.schema.patterns);
+  return isListing ? inMigrationOrder(schema.files.toSorted(compareNaturally)) : schema.files;
 }
 
 export function findQueryFiles(project: Project): Inputs {

@@ -1,7 +1,8 @@
 import path from "node:path";
 import type { EngineName } from "../../engines/engine.js";
-import { engineOfUrl } from "../../engines/open-engine.js";
-import { expand } from "../config/environment.js";
+import { engineOfUrl, isFileEngine } from "../../engines/open-engine.js";
+import { databaseFile } from "../config/database-file.js";
+import { expand, variableOf } from "../config/environment.js";
 import type { Invocation } from "../config/invocation.js";
 import { defaults, type Settings } from "../config/settings.js";
 import { statOf } from "../files/paths.js";
@@ -48,6 +49,18 @@ const firstQuery = `-- name: Ping :value
 -- Replace this with your own queries. Db2 needs FROM SYSIBM.SYSDUMMY1 here, and Oracle FROM DUAL.
 SELECT 1 AS one;
 `;
+
+/** A SQLite file that is not there yet cannot be asked, and is never created. A schema serves in its place. */
+export function withoutAbsentFile(flags: Invocation): { flags: Invocation; notes: string[] } | undefined {
+  const { url, ...rest } = flags;
+  if (url === undefined || variableOf(url) !== undefined) return undefined;
+  const engine = flags.engine ?? engineOfUrl(url);
+  if (engine === undefined || !isFileEngine(engine)) return undefined;
+  const file = databaseFile(url, flags.cwd);
+  if (file !== undefined && statOf(file) !== undefined) return undefined;
+  const note = `There is no database file at ${url}, so the config uses \`schema\`. Set \`url\` once there is one.`;
+  return { flags: { ...rest, engine }, notes: [note] };
+}
 
 /** A config for a project that has none, and the example files that it lacks, by their paths. */
 export function starter(flags: Invocation): { settings: Settings; files: Map<string, string> } {

@@ -3,7 +3,7 @@ import path from "node:path";
 import { compareNaturally } from "../files/paths.js";
 
 /** golang-migrate's and sqlx's `1_x.down.sql`, Diesel's `down.sql`. */
-const downFile = /(?:^|[._-])down\.sql$/i;
+const downFile = /(?:^|\.)down\.sql$/i;
 /** Versioned, baseline, undo and repeatable migrations. */
 const flywayFile = /^(?:([VBU])(\d[\d._]*?)(?:__.*)?|R__.*)\.sql$/i;
 const flywayCallback =
@@ -54,9 +54,29 @@ function inJournalOrder(files: readonly string[]): string[] | undefined {
   }
 }
 
+/** `1_x_down.sql` undoes `1_x_up.sql`. Without that twin it is a migration like any other: `7_shut_down.sql`. */
+function withoutDownFiles(files: readonly string[]): string[] {
+  const names = new Set(files.map((file) => file.toLowerCase()));
+  const hasTwin = (file: string): boolean =>
+    /[_-]down\.sql$/i.test(file) && names.has(file.toLowerCase().replace(/down\.sql$/, "up.sql"));
+  return files.filter((file) => !downFile.test(path.basename(file)) && !hasTwin(file));
+}
+
+/** Whether these look like a folder of migrations that a shell has listed, in an order of its own. */
+export function areMigrationFiles(files: readonly string[]): boolean {
+  const isVersioned = (name: string): boolean =>
+    /^\d.*\.sql$/i.test(name) || flywayFile.test(name) || flywayCallback.test(name);
+  return (
+    files.length > 1 &&
+    files.every(
+      (file) => path.dirname(file) === path.dirname(files[0] ?? "") && isVersioned(path.basename(file)),
+    )
+  );
+}
+
 /** The files of one folder or glob, as their migration tool would run them on an empty database. */
 export function inMigrationOrder(files: readonly string[]): string[] {
-  const up = files.filter((file) => !downFile.test(path.basename(file)));
+  const up = withoutDownFiles(files);
   if (up.some((file) => /^[VB]\d[\d._]*__/.test(path.basename(file)))) return inFlywayOrder(up);
   return inJournalOrder(up) ?? up;
 }

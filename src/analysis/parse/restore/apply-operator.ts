@@ -4,7 +4,7 @@ import { markOuter } from "./outer-marks.js";
 
 export function applyPrefix(operator: string, operand: Expression): Expression {
   if (operator === "not" || operator === "!") return { kind: "not", operand };
-  if (operator === "binary") return { kind: "cast", operand, type: "binary", orNull: false };
+  if (operator === "binary") return { kind: "cast", operand, type: "binary", orNull: false, ofText: true };
   if (!["-", "+", "~"].includes(operator)) return unknown([operand]);
   // As PostgreSQL's parser does, so that a negative number is a literal in every dialect.
   if (operator === "-" && operand.kind === "literal" && /^(?:integer|decimal|float)$/.test(operand.type)) {
