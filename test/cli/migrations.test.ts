@@ -124,3 +124,15 @@ test.skipIf(!has("mysql"))("a key in `mysqldump --compact` may refer to a later 
   const result = await projectWith({ "dump.sql": dump }, { scratchUrl: mysqlUrl() }).runJson(["describe"]);
   expect(result).toMatchObject({ status: 0, diagnostics: [] });
 });
+
+test.skipIf(!has("mysql"))("raw bytes in a dump's rows leave its names and labels as they are", async () => {
+  const dump = Buffer.concat([
+    Buffer.from(`/*!40101 SET @saved_cs_client = @@character_set_client */;
+      CREATE TABLE pet (año ENUM('é') NOT NULL, id BINARY(2)) CHARSET utf8mb4;\n`),
+    Buffer.from("INSERT INTO pet (id) VALUES ('\xff\xfe');\n", "latin1"),
+  ]);
+  const { queries } = await projectWith({ "dump.sql": dump }, { scratchUrl: mysqlUrl() }).runJson([
+    "describe",
+  ]);
+  expect(queries[0].sets[0].columns[0]).toMatchObject({ name: "año", tsType: '"é"' });
+});

@@ -23,6 +23,9 @@ interface Step extends SchemaStatement {
 /** A dump lists its tables by name, and with `--compact` it lacks the line that lets a key refer to a later one. */
 const dumpedTable = /^\/\*!40101 SET @saved_cs_client\b/m;
 
+/** A repeated key, a value that is too long, and one that is no geometry. */
+const valueErrors = [1062, 1406, 1416];
+
 function stepsOf(file: SourceFile, dialect: Dialect): Step[] {
   return splitScript(file.text, dialect).map(({ text, span }) => ({
     ...readSchemaStatement(text, dialect),
@@ -46,7 +49,8 @@ export async function loadSchema(
   const steps = files.flatMap((file) => stepsOf(file, dialect));
   const own = steps.flatMap((step) => declaredDatabase(step) ?? []);
   const confinement = new Confinement(scratch.name, own, scratch.neighbours);
-  if (files.some(({ text }) => dumpedTable.test(text))) await session.run("SET foreign_key_checks = 0");
+  const dumps = new Set(files.filter(({ text }) => dumpedTable.test(text)));
+  if (dumps.size > 0) await session.run("SET foreign_key_checks = 0");
   for (const step of steps) {
     const confined = isSkipped(step) ? undefined : confinement.confine(step);
     if (confined === undefined) continue;
@@ -62,6 +66,9 @@ export async function loadSchema(
     }
     const error = await session.run(confined.sql);
     if (error === undefined) continue;
+    // A dump's binary values were decoded as text, and may no longer fit. Rows shape no type.
+    if (dumps.has(step.file) && /^(INSERT|REPLACE) /.test(step.outline) && valueErrors.includes(error.errno))
+      continue;
     const { message, span } = locateError(error, confined.sql, tokensOf(confined.sql, dialect), scratch.name);
     const place = span && {
       start: confined.originalOffset(span.start),

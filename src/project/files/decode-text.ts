@@ -17,6 +17,12 @@ function utf16Order(bytes: Buffer): "le" | "be" | undefined {
   return lead > 0 ? "le" : "be";
 }
 
+function fromWindows1252(bytes: Buffer): string {
+  return bytes
+    .toString("latin1")
+    .replace(/[\x80-\x9f]/g, (character) => windows1252.charAt(character.charCodeAt(0) - 0x80));
+}
+
 export type Encoding = "utf8" | "le" | "be" | "windows1252";
 
 /** A file's text as it stands, with its byte-order mark and line ends. */
@@ -28,9 +34,7 @@ export function decodeExactly(bytes: Buffer): { text: string; encoding: Encoding
       encoding: order,
     };
   if (isUtf8(bytes)) return { text: bytes.toString("utf8"), encoding: "utf8" };
-  const text = bytes
-    .toString("latin1")
-    .replace(/[\x80-\x9f]/g, (character) => windows1252.charAt(character.charCodeAt(0) - 0x80));
+  const text = fromWindows1252(bytes);
   return { text: text.replace(new RegExp(`^${latin1Mark}`), "\ufeff"), encoding: "windows1252" };
 }
 
@@ -45,9 +49,16 @@ export function encodeExactly(text: string, encoding: Encoding): Buffer {
   return Buffer.from(latin1, "latin1");
 }
 
+/** mysqldump writes the raw bytes of binary values into UTF-8, so only the lines that hold them are something else. */
+function decodeDump(bytes: Buffer): string | undefined {
+  if (!bytes.includes("/*!40101 SET ") || isUtf8(bytes)) return undefined;
+  return bytes.toString("latin1").replace(/[^\r\n]+/g, (line) => {
+    const raw = Buffer.from(line, "latin1");
+    return isUtf8(raw) ? raw.toString("utf8") : fromWindows1252(raw);
+  });
+}
+
 /** UTF-8, UTF-16 or Windows-1252, as text with LF line ends and no byte-order mark. */
 export function decodeText(bytes: Buffer): string {
-  return decodeExactly(bytes)
-    .text.replace(/^\ufeff/, "")
-    .replace(/\r\n?/g, "\n");
+  return (decodeDump(bytes) ?? decodeExactly(bytes).text).replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
 }
