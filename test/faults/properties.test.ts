@@ -99,7 +99,7 @@ describe.each(backends.filter(({ name, needs }) => chosen.includes(name) && has(
       await database?.drop();
     });
 
-    test.skipIf(backend.engine === "odbc")("any name, comment, label or literal compiles", () => {
+    test("any name, comment, label or literal compiles", () => {
       expect(project.compile(["generated/queries.ts"])).toEqual([]);
     });
 

@@ -35,6 +35,7 @@ const standard: Facts = {
   emptyStringIsNull: false,
   zeroDates: true,
   comparesJsonUnquoted: false,
+  losesConstantsInFrames: false,
   infiniteDates: false,
   bareColumns: true,
   aliases: "hidden",
@@ -118,6 +119,7 @@ const postgres: Facts = {
 const mysql: Facts = {
   ...standard,
   comparesJsonUnquoted: true,
+  losesConstantsInFrames: true,
   types: typesNamed({ integer: "int", timestamp: "datetime" }),
   truth: "integer",
   integerArithmetic: "bigint",

@@ -1,8 +1,9 @@
 import { always, and, atom, never, or, type Formula } from "../logic/formula.js";
 import { isCertain } from "../logic/is-possible.js";
-import { mayBeNull, type Scope } from "../scope.js";
+import { findColumn, mayBeNull, type Scope } from "../scope.js";
 import type { Call, Frame, Window } from "../tree.js";
-import { inAnotherRow, newId, newValue, someNull, type Value } from "../value.js";
+import { inAnotherRow, newId, newValue, someNull, withNulls, type Value } from "../value.js";
+import { isQuery, nodesIn } from "../walk.js";
 import { aggregateOver, countValue } from "./aggregate.js";
 import { blend } from "./choice.js";
 import { numberOf } from "./comparison.js";
@@ -12,6 +13,12 @@ import { builtInName } from "./function-kind.js";
 function holdsCurrentRow(frame: Frame | undefined): boolean {
   if (frame === undefined) return true;
   return !frame.excludesCurrent && !frame.start.endsWith("following") && !frame.end.endsWith("preceding");
+}
+
+function readsOwnRows(call: Call, scope: Scope): boolean {
+  return nodesIn(call.arguments, (node) => !isQuery(node)).some(
+    (node) => node.kind === "column" && findColumn(scope, node.path)?.scope.from === scope.from,
+  );
 }
 
 export function windowValue(call: Call, window: Window, given: Scope): Value {
@@ -33,7 +40,9 @@ export function windowValue(call: Call, window: Window, given: Scope): Value {
   if (!["ntile", "lag", "lead", "first_value", "last_value", "nth_value"].includes(name)) {
     const some = (_: string, row: Formula): Formula =>
       isCertain(row, scope.known) ? nonEmpty : or(and(nonEmpty, atom()), hasCurrent ? row : never);
-    return { ...aggregateOver(call, { id: newId(), scope, some }), isFreshJson: false };
+    const value = { ...aggregateOver(call, { id: newId(), scope, some }), isFreshJson: false };
+    const mayBeLost = context.facts.losesConstantsInFrames && window.frame !== undefined && name !== "count";
+    return mayBeLost && !readsOwnRows(call, scope) ? withNulls(value, atom()) : value;
   }
 
   const [value = newValue(), place, fallback] = evaluateAll(call.arguments, scope);

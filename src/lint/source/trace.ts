@@ -36,7 +36,7 @@ export interface Flow {
 }
 
 /** Steps for one call: few where its name hardly suggests SQL. */
-const fuel = { likely: 50_000, unlikely: 3_000 };
+const fuel = { likely: 50_000, unlikely: 3_000, least: 150 };
 const maxWrappers = 16;
 
 /** `$1`, `?1`, `:1`, `:p1` and `@p1` are markers, not values. */
@@ -208,11 +208,14 @@ export function createTrace(workspace: Workspace, configured: readonly Configure
 
   return (file) => {
     flows = [];
+    let spare = fuel.unlikely;
     for (const call of outlineOf(file).calls.filter(isCandidate)) {
       const name = calledName(call) ?? "";
       const isLikely = (sinkNames.has(name) && !commonNames.has(name)) || call.arguments?.some(startsWithSql);
-      refuel(run, isLikely ? fuel.likely : fuel.unlikely);
+      refuel(run, isLikely ? fuel.likely : spare);
       check(call, [call], run.top);
+      // In a tangle, such as a tree walker, call after call would use all its steps and find nothing.
+      if (!isLikely && (run.fuel < 0 || run.reads < 0)) spare = Math.max(fuel.least, spare / 4);
     }
     return flows;
   };

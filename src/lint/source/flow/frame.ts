@@ -20,6 +20,8 @@ export interface Run {
   readonly top: Frame;
   /** Steps left for following calls, which alone can cost more than the code is long. */
   fuel: number;
+  /** Reads of properties left. One step may make millions, where objects hold each other. */
+  reads: number;
   depth: number;
   /** Counts the answers that were cut short by a cycle or a limit. */
   shortcuts: number;
@@ -27,12 +29,14 @@ export interface Run {
 }
 
 const maxDepth = 400;
+const readsPerStep = 4;
 const inProgress: Value = [];
 
 export function startRun(workspace: Workspace): Run {
   const run: Run = {
     workspace,
     fuel: 0,
+ reads: 0,
     depth: 0,
     shortcuts: 0,
     provisional: new Map(),
@@ -49,6 +53,7 @@ export function refuel(run: Run, fuel: number): void {
   for (const [frame, keys] of run.provisional) for (const key of keys) frame.known.delete(key);
   run.provisional.clear();
   run.fuel = fuel;
+  run.reads = fuel * readsPerStep;
 }
 
 export function giveUp(node: ts.Node, { run }: Frame): Value {

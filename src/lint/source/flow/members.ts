@@ -111,6 +111,7 @@ function literalMember(literal: Literal, key: string | undefined, at: ts.Node, s
 
 /** A property of a value; with no `key`, any of its properties. */
 export function memberOf(value: Value, key: string | undefined, at: ts.Node, frame: Frame): Value {
+  if (value.length > 1 && (frame.run.reads -= value.length) < 0) return giveUp(at, frame);
   return forEachOf(value, (each) => {
     switch (each.kind) {
       case "text":
