@@ -109,7 +109,8 @@ function nameOf(callee: ts.Node, frame: Frame): string | undefined {
   return names.find((name) => sinkNames.has(name));
 }
 
-export type Trace = (file: ts.SourceFile) => Flow[];
+/** `isWhole` is false where some call of the file had too many steps to follow. */
+export type Trace = (file: ts.SourceFile) => { readonly flows: Flow[]; readonly isWhole: boolean };
 
 export function createTrace(workspace: Workspace, configured: readonly ConfiguredSink[]): Trace {
   const run = startRun(workspace);
@@ -209,14 +210,17 @@ export function createTrace(workspace: Workspace, configured: readonly Configure
   return (file) => {
     flows = [];
     let spare = fuel.unlikely;
+ let isWhole = true;
     for (const call of outlineOf(file).calls.filter(isCandidate)) {
       const name = calledName(call) ?? "";
       const isLikely = (sinkNames.has(name) && !commonNames.has(name)) || call.arguments?.some(startsWithSql);
       refuel(run, isLikely ? fuel.likely : spare);
       check(call, [call], run.top);
+      if (run.fuel >= 0 && run.reads >= 0) continue;
+      isWhole = false;
       // In a tangle, such as a tree walker, call after call would use all its steps and find nothing.
-      if (!isLikely && (run.fuel < 0 || run.reads < 0)) spare = Math.max(fuel.least, spare / 4);
+      if (!isLikely) spare = Math.max(fuel.least, spare / 4);
     }
-    return flows;
+    return { flows, isWhole };
   };
 }
