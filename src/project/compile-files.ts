@@ -12,6 +12,7 @@ import { readSafeQueries } from "../lint/sql/lint-queries.js";
 
 import type { Dialect } from "../syntax/dialect.js";
 import type { Query } from "../syntax/query.js";
+import { withoutTrailingBlanks } from "../syntax/trailing-blanks.js";
 
 /** A database, or its snapshot. */
 export interface Describer {
@@ -44,7 +45,11 @@ async function compileBatch(
   options: EmitOptions,
   levels: Levels,
 ): Promise<CompiledFile[]> {
-  const read = files.map((file) => ({ file, ...readSafeQueries(file.source, describer.dialect, levels) }));
+  const { dialect } = describer;
+  const read = files.map((file) => ({
+    file,
+    ...readSafeQueries(withoutTrailingBlanks(file.source, dialect), dialect, levels),
+  }));
   const all = read.flatMap(({ queries }) => queries);
 
   const answers = all.length === 0 ? [] : await describer.describe(all);

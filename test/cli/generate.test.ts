@@ -93,6 +93,16 @@ describe.skipIf(!has("postgres"))("on a live server", () => {
     expect((await project.run(["check"])).status).toBe(0);
   });
 
+  test("blanks at the ends of lines change neither output nor snapshot, but stay inside a literal", async () => {
+    const sql = (end: string) =>
+      `-- name: Say :many${end}\n-- Why.${end}\nSELECT 'a \nb' AS said,${end}\n  id -- key${end}\nFROM pet;${end}\n`;
+    const project = clinic(database.url, { "sql/pets.sql": sql("") });
+    await project.run(["generate"]);
+    expect(project.read("generated/pets.ts")).toContain("'a \nb'");
+    project.write("sql/pets.sql", sql(" \t "));
+    expect(await project.runJson(["generate"])).toMatchObject({ status: 0, json: { written: [] } });
+  });
+
   test("a file without the marker is never overwritten", async () => {
     const project = clinic(database.url, { "generated/index.ts": "// mine\n" });
     expect(await project.runJson(["generate"])).toMatchObject({

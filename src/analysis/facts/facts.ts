@@ -32,8 +32,8 @@ export interface Facts {
   /** What is taken out of JSON is compared as a string or a number, so `"x"` equals `x` and not `"x"`. */
   readonly comparesJsonUnquoted: boolean;
   /** An aggregate over a moving frame may give NULL where its argument is the same in every row, as on MariaDB 10.11. */
- readonly losesConstantsInFrames: boolean;
- /** Some dates have no parts, and no text: `infinity`. */
+  readonly losesConstantsInFrames: boolean;
+  /** Some dates have no parts, and no text: `infinity`. */
   readonly infiniteDates: boolean;
   /** A column may stand beside an aggregate without being grouped. */
   readonly bareColumns: boolean;

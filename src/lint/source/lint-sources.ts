@@ -67,13 +67,16 @@ export function lintSources(files: readonly SourceFile[], options: SourceLintOpt
   }
 
   const trace = createTrace(openWorkspace([...linted.keys()]), options.sinks.map(parseSink));
-  const traced = new Map([...linted].map(([tree, source]) => [tree, unlessTooDeep(source, () => trace(tree))]));
+  const traced = new Map(
+    [...linted].map(([tree, source]) => [tree, unlessTooDeep(source, () => trace(tree))]),
+  );
   const flows = [...traced.values()].flatMap((each) => each?.flows ?? []);
   const { diagnostics, used } = reportFlows(flows, linted, options.root);
 
   for (const [tree, source] of linted) {
     for (const allow of allowsIn(tree)) {
-      const mayServeUnseen = !traced.get(tree)?.isWhole || (options.isPartial && mayServeImporters(allow, tree));
+      const mayServeUnseen =
+        !traced.get(tree)?.isWhole || (options.isPartial && mayServeImporters(allow, tree));
       const isUnused = !used.has(allow) && !mayServeUnseen;
       const fault = faultOf(allow) ?? (isUnused ? unusedAllow(allow) : undefined);
       if (fault) problems.push(diagnose(fault, source, allow.span));

@@ -210,7 +210,7 @@ export function createTrace(workspace: Workspace, configured: readonly Configure
   return (file) => {
     flows = [];
     let spare = fuel.unlikely;
- let isWhole = true;
+    let isWhole = true;
     for (const call of outlineOf(file).calls.filter(isCandidate)) {
       const name = calledName(call) ?? "";
       const isLikely = (sinkNames.has(name) && !commonNames.has(name)) || call.arguments?.some(startsWithSql);

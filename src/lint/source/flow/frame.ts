@@ -36,7 +36,7 @@ export function startRun(workspace: Workspace): Run {
   const run: Run = {
     workspace,
     fuel: 0,
- reads: 0,
+    reads: 0,
     depth: 0,
     shortcuts: 0,
     provisional: new Map(),
