@@ -56,7 +56,7 @@ function inProcess(folder, imports, body) {
 }
 
 /** Runs `body` with the generated `q` and a connection `db`, between the statements `before` and `after`. */
-function measure({ url, before, queries, body, after = [] }) {
+function measure({ url, before, queries, body, after = [], imports: own = "" }) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "sqlwright-bench-"));
   const execute = (setup) =>
     inProcess(
@@ -70,7 +70,8 @@ function measure({ url, before, queries, body, after = [] }) {
     fs.writeFileSync(path.join(folder, "sql/q.sql"), queries);
     fs.writeFileSync(path.join(folder, "sqlwright.config.json"), JSON.stringify({ url }));
     execFileSync(process.execPath, [path.join(root, "bin/sqlwright.js"), "generate"], { cwd: folder });
-    const imports = `import { q, connect, createPool } from "./generated/index.ts";
+    const imports = `${own}
+      import { q, connect, createPool } from "./generated/index.ts";
       const url = ${JSON.stringify(url)};
       const db = await connect(url);`;
     return inProcess(folder, imports, body);
@@ -146,9 +147,27 @@ function largeValue(url) {
   };
 }
 
+/** Counts the driver manager's live handles, by following each that is allocated or freed. */
+const countHandles = `
+  import { Handle } from "./generated/runtime/odbc/binding/handle.ts";
+  import { Library } from "./generated/runtime/odbc/binding/library.ts";
+  let handles = 0;
+  const { allocate } = Library.prototype;
+  const { send } = Handle.prototype;
+  Library.prototype.allocate = function (...values) {
+    handles++;
+    return allocate.apply(this, values);
+  };
+  Handle.prototype.send = async function (steps, urgent) {
+    const codes = await send.call(this, steps, urgent);
+    if (steps[0][0].name === "SQLFreeHandle" && codes[0] === 0) handles--;
+    return codes;
+  };`;
+
 function manyCalls(url) {
   const [early, late] = measure({
     url,
+    imports: countHandles,
     before: [
       `CREATE PROCEDURE report(IN n INT, OUT label VARCHAR(40), INOUT total INT) BEGIN
         SELECT n AS id; SELECT 'pet' AS name, n + 1 AS next; SET label = CONCAT('n', n), total = total + n;
@@ -163,19 +182,27 @@ function manyCalls(url) {
           }
         }));
         gc();
-        return process.memoryUsage().rss / 2 ** 20;
+        return { megabytes: process.memoryUsage().rss / 2 ** 20, handles };
       }
       const sizes = [await after(${calls / 5}), await after(${calls})];
       await Promise.all([db.close(), pool.close()]);
       return sizes;`,
   });
-  const detail = `${late.toFixed(0)} MB against ${early.toFixed(0)} MB after a warm-up of ${calls / 5}; two sets and two OUT values each`;
-  return {
-    name: `memory after / before ${calls} calls on MariaDB`,
-    ratio: late / early,
-    target: "< 1.1",
-    detail,
-  };
+  const detail = `${late.megabytes.toFixed(0)} MB against ${early.megabytes.toFixed(0)} MB after a warm-up of ${calls / 5}; two sets and two OUT values each`;
+  return [
+    {
+      name: `memory after / before ${calls} calls on MariaDB`,
+      ratio: late.megabytes / early.megabytes,
+      target: "< 1.1",
+      detail,
+    },
+    {
+      name: `handles after / before ${calls} calls on MariaDB`,
+      ratio: late.handles / early.handles,
+      target: "< 1.01",
+      detail: `${late.handles} live ODBC handles against ${early.handles}`,
+    },
+  ];
 }
 
 export async function run() {
@@ -190,6 +217,6 @@ export async function run() {
       reading("PostgreSQL", "postgres", url),
     ),
     largeValue(`${driver("virtuoso")};HOST=${SQLWRIGHT_TEST_VIRTUOSO};UID=dba;PWD=dba;DATABASE=${database}`),
-    await inDatabase("mysql", SQLWRIGHT_TEST_MYSQL_URL, manyCalls),
+    ...(await inDatabase("mysql", SQLWRIGHT_TEST_MYSQL_URL, manyCalls)),
   ];
 }

@@ -80,7 +80,7 @@ function modeForm(
     const fitting = Math.max(1, Math.min(maxRows, Math.floor(maxValues / markers)));
     return { code: bulkSql(insert, signature, context), extras: [["maxRows", String(fitting)]] };
   }
-  if (mode === "page") {
+  if (mode === "page" && targetOf(options).paging !== "scan") {
     const { rows, count } = pagedStatements(signature);
     const total: Field = {
       name: "total",

@@ -130,7 +130,7 @@ export const modeTable: Readonly<Record<Mode, ModeSpec>> = {
   },
   page: {
     needs: "rows",
-    runner: () => ["modes/page", "page"],
+    runner: ({ options }) => ["modes/page", targetOf(options).paging === "scan" ? "scannedPage" : "page"],
     returns: (signature, { scope }) => `${scope.runtime("modes/page", "Page", true)}<${rowName(signature)}>`,
   },
   bulk: {

@@ -51,7 +51,10 @@ export interface SqlForms {
   readonly maxListItems?: number;
   /** Rows in one VALUES clause. */
   readonly maxRows: number;
-  readonly paging: "limit" | "fetch";
+  /** `scan` where no paging clause is known to work: the runtime then reads past the other rows. */
+  readonly paging: "limit" | "fetch" | "scan";
+  /** Where a subquery's columns need distinct names: whether they are given after its alias, or in a WITH clause. */
+  readonly renames?: "alias" | "with";
 }
 
 const forms: Readonly<Record<DialectName, SqlForms>> = {
@@ -63,6 +66,7 @@ const forms: Readonly<Record<DialectName, SqlForms>> = {
     maxValues: 65535,
     maxRows: 1024,
     paging: "limit",
+    renames: "with",
   },
   sqlite: { noRows: "WHERE 0", typedNull: false, maxValues: 32766, maxRows: 256, paging: "limit" },
   // Db2 for z/OS has no VALUES of several rows, and 16,000 markers where the others have 32,767.
@@ -82,7 +86,14 @@ const forms: Readonly<Record<DialectName, SqlForms>> = {
     paging: "fetch",
   },
   // The limit is 2,100, of which the driver's own procedure call takes a few.
-  sqlserver: { noRows: "WHERE 1 = 0", typedNull: false, maxValues: 2090, maxRows: 512, paging: "fetch" },
+  sqlserver: {
+    noRows: "WHERE 1 = 0",
+    typedNull: false,
+    maxValues: 2090,
+    maxRows: 512,
+    paging: "fetch",
+    renames: "alias",
+  },
   cubrid: {
     noRows: "FROM db_root WHERE 1 = 0",
     typedNull: false,
@@ -90,13 +101,13 @@ const forms: Readonly<Record<DialectName, SqlForms>> = {
     maxRows: 256,
     paging: "limit",
   },
-  // Virtuoso takes no WHERE without a FROM.
+  // Virtuoso takes no WHERE without a FROM, has no OFFSET, binds nothing in TOP, and crashes at 1,024 markers.
   standard: {
     noRows: "FROM (SELECT 1 AS n) no_rows WHERE 1 = 0",
     typedNull: false,
-    maxValues: 2000,
+    maxValues: 1000,
     maxRows: 1,
-    paging: "fetch",
+    paging: "scan",
   },
 };
 

@@ -45,6 +45,9 @@ const is = <B>() => <A>(_: A, ..._same: Equal<Awaited<A>, B> extends true ? [] :
 is<{ id: number; name: string; motto: string | null }>()({} as teams.RenameParams);
 is<{ min: number | null }>()({} as teams.AtLeastParams);
 is<number>()(teams.countTeams(db));
+is<{ id: number; name: string }>()({} as teams.EntrantRow);
+is<teams.EntrantRow>()(teams.oneEntrant(db, { id: 1 }));
+is<teams.EntrantRow[]>()((await teams.pageEntrants(db, { page: 1, pageSize: 1 })).rows);
 is<Map<string, number>>()(teams.pointsByName(db));
 is<Map<number | null, teams.RacersByTeamRow[]>>()(teams.racersByTeam(db));
 is<[id: number, motto: string | null][]>()(teams.asTuples(db));
@@ -255,6 +258,12 @@ for (const backend of backends) {
       for (let round = 0; round < 12; round++)
         for await (const row of q.streamTeams(db, { first: 1 })) if (row.id === 2) break;
       expect(await q.rename(db, { id: 1, name: "After", motto: null })).toBe(1);
+    });
+
+    test("a page may have two columns of one name", async () => {
+      const second = { page: 2, pageSize: 2 };
+      expect(await q.pageNames(db, second)).toEqual({ rows: [["Birch", "Bo"]], total: 3, pageCount: 2 });
+      expect((await q.pageJoined(db, second)).rows).toEqual([[2, "Birch", null, 3, 2, "Bo", 20]]);
     });
 
     test("a page has its total, also past the last page", async () => {

@@ -31,6 +31,9 @@ SELECT id, name, motto FROM team WHERE id = :id;
 -- @deprecated use getTeam
 SELECT id FROM team WHERE id >= :id;
 
+-- name: BracketedPage :page
+WITH few AS (SELECT id FROM team WHERE id < 3) (SELECT id FROM few) UNION ALL SELECT id FROM team ORDER BY 1;
+
 -- name: TeamIds :column
 SELECT id FROM team ORDER BY id;
 
@@ -183,6 +186,7 @@ for (const [name, open] of Object.entries(drivers)) {
       expect(await teams.getTeam(db, { id: 1 })).toEqual({ id: 1, name: "Ash", motto: null });
       expect(await teams.getTeam(db, { id: 9 })).toBeNull();
       expect(await teams.teamIds(db)).toEqual([1, 2, 3]);
+      expect((await teams.bracketedPage(db, { page: 1, pageSize: 2 })).total).toBe(5);
       expect(await teams.teamName(db, { id: 2 })).toBe("Elm");
       expect(await teams.teamName(db, { id: 9 })).toBeNull();
       expect(await teams.touch(db, { limit: 2 })).toEqual({ rowCount: 2 });

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import net from "node:net";
+import pg from "pg";
 import { expect, onTestFinished, test } from "vitest";
 import { has } from "../support/has.js";
 import { mysqlUrl } from "../support/mysql.js";
@@ -45,3 +46,15 @@ test.each(clients.filter(({ server, needs }) => has(server, ...needs)))(
     expect(Number(await sql.one(db))).toBe(1);
   },
 );
+
+test.skipIf(!has("postgres"))("`timeoutMs` ends a call on a lone pg Client too, by closing it", async () => {
+  const relay = await startRelay(postgresUrl());
+  onTestFinished(() => void relay.close());
+  const sql = await generateModule({ url: relay.url }, "-- name: One :value!\nSELECT 1 AS one;");
+  const client = new pg.Client(relay.url);
+  await client.connect();
+  await sql.one(client);
+  relay.frozen = true;
+  await expect(sql.one(client, { timeoutMs: 100 })).rejects.toMatchObject({ kind: "timeout" });
+  await expect(sql.one(client)).rejects.toMatchObject({ kind: "connection" });
+});

@@ -45,3 +45,25 @@ export function page<T, Db, When extends Timing>(
   };
   return query.runner.runAll(db, query.name, plan, read, options);
 }
+
+/** For a database without a paging clause: every row is fetched and counted, and only the page's are kept. */
+export async function scannedPage<T, Db>(
+  db: Db,
+  query: Query<Db, "async">,
+  params: object,
+  options: CallOptions | undefined,
+): Promise<T> {
+  const pageSize = positiveInteger(query.name, params, "pageSize");
+  const start = (positiveInteger(query.name, params, "page") - 1) * pageSize;
+  let total = 0;
+  const read = (_: unknown, part: RawResult): unknown[] => {
+    const inPage = part.rows.slice(Math.max(0, start - total), Math.max(0, start + pageSize - total));
+    const kept = readMany(query, { ...part, rows: inPage });
+    total += part.rows.length;
+    return kept;
+  };
+  read.rowByRow = true as const;
+  const rows = await query.runner.run(db, query, params, read, options);
+  const result: Page<unknown> = { rows, total, pageCount: Math.ceil(total / pageSize) };
+  return result as T;
+}

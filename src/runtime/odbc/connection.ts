@@ -1,5 +1,6 @@
 import { failureOn, takeTurn } from "../core/connection.js";
-import { openLink } from "./binding/link.js";
+import { host } from "../core/host.js";
+import { openLink, type Link } from "./binding/link.js";
 import { OdbcError } from "./binding/odbc-error.js";
 import { driver, type OwnConnection } from "./driver.js";
 import { NativeSession } from "./native/session.js";
@@ -44,6 +45,23 @@ export function settled<Options extends ConnectOptions>(
   return merged as Options & { readonly connectionString: string };
 }
 
+/** Not every driver heeds its login timeout. Those that do count whole seconds, and get the time to say so first. */
+function withinLoginTime(opening: Promise<Link>, timeoutMs: number): Promise<Link> {
+  if (timeoutMs === 0 || timeoutMs > 2 ** 30) return opening;
+  return new Promise((resolve, reject) => {
+    const timer = host.setTimeout(
+      () => {
+        reject(OdbcError.of("08001", `the login did not finish within ${String(timeoutMs)} ms`));
+        opening.then((late) => late.close()).catch(() => undefined);
+      },
+      Math.ceil(timeoutMs / 1000) * 1000 + 500,
+    );
+    void opening.then(resolve, reject).finally(() => {
+      host.clearTimeout(timer);
+    });
+  });
+}
+
 export async function openSession(
   options: ConnectOptions & { readonly connectionString: string },
 ): Promise<NativeSession> {
@@ -55,7 +73,7 @@ export async function openSession(
     setup = [],
   } = options;
   const session = new NativeSession(
-    await openLink(connectionString, { library, loginTimeoutMs }),
+    await withinLoginTime(openLink(connectionString, { library, loginTimeoutMs }), loginTimeoutMs),
     statementCacheSize,
     () => openSession(options),
   );

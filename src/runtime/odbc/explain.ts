@@ -40,5 +40,8 @@ export function fromPackage(error: unknown): unknown {
 export function explain(thrown: unknown): Failure {
   const error = fromPackage(thrown);
   if (!(error instanceof OdbcError)) return { kind: "other", sqlState: undefined, nativeCode: undefined };
-  return { kind: error.kind ?? kindOfError(error), sqlState: error.sqlState, nativeCode: error.nativeCode };
+  const { sqlState, nativeCode } = error;
+  // psqlODBC adds the server's DETAIL, which spells out the key or the whole row.
+  const message = error.message.replace(/\n(?:DETAIL|CONTEXT): [^]*/, "");
+  return { kind: error.kind ?? kindOfError(error), sqlState, nativeCode, message };
 }

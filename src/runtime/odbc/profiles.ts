@@ -93,7 +93,9 @@ const cubrid: Profile = {
     ["unique", [-670, -886]],
     ["foreignKey", [-922, -924]],
     ["notNull", [-205, -225, -631]],
-    ["deadlock", [-72]],
+    // The last three are timeouts that the server forces to resolve a deadlock.
+    ["deadlock", [-72, -966, -967, -968]],
+    ["serialization", [-1158]],
     ["timeout", [-73, -74, -75, -76]],
     ["connection", [-111, -199, -224, -20004]],
   ],
@@ -121,7 +123,8 @@ const mysql: Profile = {
 const postgres: Profile = {
   ping: "SELECT 1",
   lastInsertId: "SELECT lastval()",
-  savepoint: released,
+  // Where only a savepoint has come before a failure, psqlODBC may roll back the whole transaction.
+  savepoint: { ...released, set: "SELECT 1; SAVEPOINT %" },
   readOnly: { on: "SET TRANSACTION READ ONLY" },
   // After a ROLLBACK in SQL, psqlODBC frees no plan, and trips over their names, until a transaction ends.
   reset: "ROLLBACK; BEGIN; COMMIT",
@@ -161,7 +164,7 @@ const virtuoso: Profile = {
 };
 
 const profiles: readonly (readonly [RegExp, Profile])[] = [
-  [/^(?:DB2|dashDB|DSN|AS$|AS\/?400|QSQ)/i, db2],
+  [/^(?:(?:IBM )?DB2|dashDB|DSN|AS$|AS\/?400|QSQ)/i, db2],
   [/oracle/i, oracle],
   [/sql ?server/i, sqlserver],
   [/cubrid/i, cubrid],

@@ -43,6 +43,13 @@ function readTimestamp(raw: unknown): string {
   return withoutZeros(asIsoTimestamp(text.replace(db2Timestamp, "$1 $2:$3:").replace(/[+-]\d\d:\d\d$/, "")));
 }
 
+/** MySQL's TIME is also a duration, which may be negative or longer than a day. */
+function asTime(value: unknown): string {
+  return typeof value === "string" && /^-?\d{2,3}:[0-5]\d:[0-5]\d(?:\.\d+)?$/.test(value)
+    ? value
+    : asIsoTime(value);
+}
+
 /** An offset may follow a space. Where the driver drops it, the session is in UTC. */
 function zoned(raw: unknown): string {
   const text = realDay(asString(raw)).replace(/ (?=[+-]\d\d:)/, "");
@@ -118,13 +125,13 @@ export const time: OdbcCodec = {
   wire: "time",
   decode: (raw) =>
     withoutZeros(
-      asIsoTime(
+      asTime(
         asString(raw)
           .replace(/^.{10} /, "")
           .replace(/^(\d\d)\.(\d\d)\./, "$1:$2:"),
       ),
     ),
-  encode: (value) => asIsoTime(value).replace(/^\d\d:\d\d$/, "$&:00"),
+  encode: (value) => asTime(value).replace(/^\d\d:\d\d$/, "$&:00"),
 };
 export const timestamp: OdbcCodec = {
   wire: "timestamp",

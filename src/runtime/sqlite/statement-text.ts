@@ -26,6 +26,7 @@ export function withStarSpeltOut(sql: string, columns: readonly Column[]): strin
   // SQLite itself makes up names such as `id:1`.
   if (columns.length === 0 || columns.some(({ name, unnamed }) => unnamed === true || !/^\w+$/.test(name)))
     return sql;
+  if (new Set(columns.map(({ name }) => name.toLowerCase())).size < columns.length) return sql;
   const spelt = sql.replace(
     loneStar,
     (_, start: string, table: string | undefined) =>

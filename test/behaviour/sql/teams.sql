@@ -107,3 +107,20 @@ SELECT note, body FROM attachment WHERE id = :id;
 
 -- name: Literal :one
 SELECT 'Łódź 港 🚢 it''s :not a marker? -- nor a comment' AS words, '' AS blank;
+
+-- name: PageNames :page
+-- @tuples
+WITH known AS (SELECT id, name FROM team)
+SELECT t.name, r.name FROM known t JOIN racer r ON r.team_id = t.id ORDER BY r.id;
+
+-- name: PageJoined :page
+-- @tuples
+SELECT * FROM team t JOIN racer r ON r.team_id = t.id ORDER BY r.id;
+
+-- name: OneEntrant :one!
+-- @result entrant
+SELECT id, name FROM team WHERE id = :id;
+
+-- name: PageEntrants :page
+-- @result entrant
+SELECT id, name FROM racer ORDER BY id;

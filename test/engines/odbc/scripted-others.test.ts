@@ -145,6 +145,12 @@ scripted("SQL Server, with a scripted driver and no server", () => {
   };
   const sets = "[id integer, name text] [name text]";
 
+  test("a page's count names the columns of its subquery, where one has no name", async () => {
+    const answers: Script["answers"] = [[/^SELECT id \+ 1 /, prepared([column("", 4, "int", 10)])]];
+    const { code } = await typeWith({ ...sqlserver, answers }, "SELECT id + 1 FROM pet ORDER BY id", ":page");
+    expect(code).toContain(") all_rows (c1)");
+  });
+
   test.each([
     [
       "its own types are known",

@@ -38,7 +38,7 @@ export const valueCases: Record<ServerName, readonly ValueCase[]> = {
     ["BOOLEAN", true, false],
     ["BIT(1)", true, false],
     ["DATE", ...dates],
-    ["TIME(6)", ...times],
+    ["TIME(6)", ...times, "-100:00:01.5", "838:59:59"],
     ["DATETIME(6)", ...timestamps],
     ["YEAR", 2024],
     ["VARCHAR(40)", ...texts, "a\0b", "🚢".repeat(40)],
@@ -104,7 +104,7 @@ export const valueCases: Record<ServerName, readonly ValueCase[]> = {
     ["TIME", "00:00:00", "23:59:59"],
     ["DATETIME", ...timestamps],
     ["VARCHAR(40)", ...texts],
-    // National text that spells UTF-8 byte by byte is taken for a literal that the server widened.
+    // National text that spells UTF-8 byte by byte is taken for text that the server widened.
     ["NVARCHAR(40)", ...texts.filter((text) => text !== "Ã©")],
     ["LONG VARCHAR", ...longTexts],
     ["LONG NVARCHAR", ...longTexts],

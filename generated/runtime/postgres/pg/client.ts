@@ -42,7 +42,7 @@ export interface Wire extends Emitter {
   sync(): void;
 }
 
-export interface WireClient extends PgClient {
+export interface WireClient extends PgClient, Emitter {
   readonly constructor: { readonly Query: { readonly prototype: object } };
   readonly connection: Wire;
   readonly readyForQuery?: boolean;

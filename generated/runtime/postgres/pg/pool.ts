@@ -4,12 +4,6 @@ import type { Lease } from "../../core/driver.js";
 import { command, type Session } from "../library.js";
 import type { PgClient, PgPool, PooledClient } from "./client.js";
 
-const borrowed = new WeakSet<object>();
-
-export function isBorrowed(client: object): boolean {
-  return borrowed.has(client);
-}
-
 /** Rolls back whatever was left open. Undefined where nothing was, so that the usual case does not wait. */
 function reset(session: Session): Promise<void> | undefined {
   const open = session.inTransaction();
@@ -26,7 +20,6 @@ function lease(client: PooledClient, session: Session): Lease<PgClient> {
     failed = true;
   };
   const giveBack = (broken: boolean): void => {
-    borrowed.delete(client);
     client.removeListener("error", onError);
     try {
       client.release(broken || failed);
@@ -35,7 +28,6 @@ function lease(client: PooledClient, session: Session): Lease<PgClient> {
     }
   };
   client.on("error", onError);
-  borrowed.add(client);
   return {
     connection: client,
     release(broken): void {

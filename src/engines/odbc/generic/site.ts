@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises";
 import type { Dialect } from "../../../syntax/dialect.js";
 import { significant, tokenize, unquoteIdentifier, isName } from "../../../syntax/lexer.js";
 import {
@@ -7,6 +8,7 @@ import {
   type Connection,
   type Prepared,
   type Refusal,
+  type Result,
   type Row,
 } from "../connection.js";
 import type { Profile } from "../profiles/profile.js";
@@ -21,6 +23,17 @@ export function memoized<Value>(
     known.set(key, value);
     return value;
   };
+}
+
+const mostAttempts = 5;
+
+/** Another session's DDL can make a read of the catalog the victim of a deadlock, which must not pass for an answer. */
+async function despiteDeadlocks(read: () => Promise<Result | Refusal>): Promise<Result | Refusal> {
+  for (let attempt = 1; ; attempt++) {
+    const reply = await read();
+    if (!refused(reply) || !reply.sqlState.startsWith("40") || attempt === mostAttempts) return reply;
+    await setTimeout(20 * attempt);
+  }
 }
 
 /** A connection with its profile, for the statements of one batch. */
@@ -47,7 +60,9 @@ export class Site {
   /** The rows of the first of the profile's queries that the server accepts; undefined where it accepts none. */
   async readFirst(queries: readonly string[], ...values: string[]): Promise<readonly Row[] | undefined> {
     for (const sql of queries) {
-      const reply = await this.connection.run(sql, ...values.slice(0, sql.split("?").length - 1));
+      const reply = await despiteDeadlocks(() =>
+        this.connection.run(sql, ...values.slice(0, sql.split("?").length - 1)),
+      );
       if (!refused(reply)) return reply.rows;
     }
     return undefined;
@@ -80,11 +95,13 @@ export class Site {
     const within = catalog ?? (this.profile.dottedNames ? database : null);
     const isFolded = this.dialect.name === "standard" ? !foldsToUpperCase : this.dialect.name === "cubrid";
     for (const spelling of new Set(isFolded ? [name.toLowerCase(), name] : [name])) {
-      const reply = await this.connection.catalog(
-        call,
-        within,
-        schema === "" ? null : pattern(isFolded && spelling !== name ? schema.toLowerCase() : schema),
-        pattern(spelling),
+      const reply = await despiteDeadlocks(() =>
+        this.connection.catalog(
+          call,
+          within,
+          schema === "" ? null : pattern(isFolded && spelling !== name ? schema.toLowerCase() : schema),
+          pattern(spelling),
+        ),
       );
       // Not every driver heeds the escape.
       const rows = rowsOf(reply).filter(

@@ -110,7 +110,7 @@ export const db2i: Profile = {
   ...common,
   name: "Db2 for IBM i",
   // The first is the IBM i Access driver's name for it, and `AS` the CLI driver's.
-  dbms: /^(?:DB2\/400|AS$|DB2 (?:UDB )?for (?:IBM )?(?:i|AS\/400))/i,
+  dbms: /^(?:DB2\/400|AS$|(?:IBM )?DB2 (?:UDB )?for (?:IBM )?(?:i|AS\/400))/i,
   queries: {
     tablePath: libraryList("CURRENT SCHEMA"),
     routinePath: libraryList("CURRENT PATH"),

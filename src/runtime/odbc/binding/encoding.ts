@@ -48,7 +48,7 @@ export const utf8OrLatin1: Encoding = {
 
 const onlyBytes = /^[^\u0100-\uffff]*$/;
 
-/** Such a server widens a UTF-8 literal byte by byte. Text that spells valid UTF-8 in that way is put right. */
+/** Virtuoso widens UTF-8 byte by byte, in a literal and in an UPDATE. Text that spells valid UTF-8 in that way is put right. */
 export function widenedBytes(wide: Encoding): Encoding {
   return {
     ...wide,

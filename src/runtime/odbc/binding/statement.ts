@@ -14,6 +14,7 @@ import type { Link } from "./link.js";
 import { Memory } from "./memory.js";
 import { RowReader } from "./row-reader.js";
 import { withoutComments } from "./sqlite-text.js";
+import { withDecodedLiterals } from "./virtuoso-text.js";
 import { textForm } from "./value-forms.js";
 
 export interface ColumnDescription {
@@ -69,6 +70,7 @@ export class Statement extends Handle {
   }
 
   #text(sql: string): string {
+    if (this.link.quirks.bytewise) return withDecodedLiterals(sql);
     return this.link.quirks.readsComments ? withoutComments(sql) : sql;
   }
 

@@ -4,7 +4,7 @@ import { cancelPausesMs, settlesWithin, type Result, type Session, type Statemen
 import { sendCancel } from "./cancel.js";
 import type { WireClient } from "./client.js";
 import { Exchange } from "./exchange.js";
-import { isBorrowed } from "./pool.js";
+
 import { doubtAll, preparedLimit, registryOf, type Registry } from "./prepared.js";
 
 /** A group's statements must all fit among the prepared ones. */
@@ -117,10 +117,16 @@ export class WireSession implements Session {
       }
       throw new Error("the statement did not stop");
     } catch (error) {
-      // The caller must not wait for ever, but only a pool's connection is ours to close.
-      if (this.#exchange === exchange && isBorrowed(this.#client)) this.#client.connection.stream.destroy();
+      if (this.#exchange === exchange) this.#giveUp();
       throw error;
     }
+  }
+
+  /** The caller must not wait for ever, and nothing else could run behind the statement. */
+  #giveUp(): void {
+    // An `error` event that nobody hears ends the process.
+    this.#client.on("error", () => undefined);
+    this.#client.connection.stream.destroy();
   }
 
   #requestCancel(): Promise<void> {
