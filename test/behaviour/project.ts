@@ -51,7 +51,10 @@ export function useBackend(backend: Backend): Running {
     });
     const schema = schemaFor(backend.server);
     const { url } = (database = await createDatabase(backend, schema, project.dir));
-    project.write("sqlwright.config.json", JSON.stringify({ engine: backend.engine, url }));
+    project.write(
+      "sqlwright.config.json",
+      JSON.stringify({ engine: backend.engine, url, duplicateColumns: "suffix" }),
+    );
     expect((await project.runJson(["generate"])).diagnostics).toEqual([]);
     const generated = await project.load("generated/index.ts");
     opened = await backend.open(url, generated, schema);
