@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { installModules, isLinked, npm } from "./install-modules.js";
-import { findNewerNode, findProgram, isCompiled, newerNodeFolder, requirements } from "./requirements.js";
+import { condaFolder, findProgram, isAvailable, isCompiled, requirements } from "./requirements.js";
 import { root } from "./root.js";
 import { run } from "./run.js";
 
@@ -25,7 +25,7 @@ function withoutStartingServices(install) {
 
 function installSystemPackages() {
   const missing = Object.values(requirements).filter(({ installed }) => !installed());
-  const packages = [...new Set(missing.flatMap(({ apt }) => apt))];
+  const packages = [...new Set(missing.flatMap(({ apt = [] }) => apt))];
   if (packages.length === 0 || process.getuid?.() !== 0 || !findProgram("apt-get")) return;
 
   console.log(`Installing ${packages.join(" ")}`);
@@ -35,6 +35,27 @@ function installSystemPackages() {
   // One name that this release lacks would fail the whole installation.
   const known = packages.filter((name) => run("apt-cache", ["show", name], { stdio: "ignore" }) === 0);
   withoutStartingServices(() => apt("install", "-y", "--no-install-recommends", ...known));
+}
+
+function installCondaPrograms() {
+  const micromamba = findProgram("micromamba");
+  for (const [name, { conda }] of Object.entries(requirements)) {
+    if (!micromamba || !conda || isAvailable(name)) continue;
+    console.log(`Installing ${conda.spec} from conda-forge`);
+    const folder = condaFolder(conda.program);
+    // An install that was cut short leaves a folder that micromamba refuses.
+    fs.rmSync(folder, { recursive: true, force: true });
+    run(micromamba, [
+      "create",
+      "--yes",
+      "--quiet",
+      "--prefix",
+      folder,
+      "--channel",
+      "conda-forge",
+      conda.spec,
+    ]);
+  }
 }
 
 /** node-gyp downloads Node's headers unless it is told that they came with Node. */
@@ -58,5 +79,5 @@ function installDrivers() {
 
 if (installModules(root) !== 0) process.exit(1);
 installSystemPackages();
+installCondaPrograms();
 installDrivers();
-if (findNewerNode() !== process.execPath) installModules(newerNodeFolder);

@@ -1,4 +1,4 @@
-// What the tests need beyond `npm install`: how to find each thing, and the Debian packages that hold it.
+// What the tests need beyond `npm install`: how to find each thing, and the packages that hold it.
 import fs from "node:fs";
 import path from "node:path";
 import { root } from "./root.js";
@@ -31,13 +31,18 @@ export const odbcDriverFiles = {
   virtuoso: "virtodbcu_r.so",
 };
 
-export const newerNodeFolder = path.join(root, "test/drivers/newer-node");
+/** Where a program from conda-forge is installed, each in an environment of its own. */
+export function condaFolder(program) {
+  return path.join(root, ".cache/programs", program);
+}
+
+export function condaProgram(program) {
+  return path.join(condaFolder(program), "bin", program);
+}
 
 /** A Node that has `node:sqlite` and strips types without a flag: this one, or the one installed for the tests. */
-export function findNewerNode() {
-  if (process.features.typescript) return process.execPath;
-  const folders = subfolders(path.join(newerNodeFolder, "node_modules"), "bin");
-  return findIn(folders, process.platform === "win32" ? "node.exe" : "node");
+export function newerNode() {
+  return process.features.typescript ? process.execPath : condaProgram("node");
 }
 
 const hasPrograms = (...names) => names.every(findProgram);
@@ -48,7 +53,7 @@ const compiler = ["g++", "make", "python3"];
 /**
  * `variable` names a running server to use instead. `needs` lists other entries.
  * `driver` is a package of test/drivers, which is compiled once `installed` holds.
- * `advice` is for what no Debian package holds.
+ * `conda` is for what Debian lacks: a package of conda-forge, and the program in it.
  */
 export const requirements = {
   postgres: {
@@ -60,6 +65,11 @@ export const requirements = {
     apt: ["mariadb-server"],
     installed: () => hasPrograms("mariadb-install-db", "mariadbd"),
     variable: "SQLWRIGHT_TEST_MYSQL_URL",
+  },
+  "mysql-8": {
+    conda: { spec: "mysql-server=8.4", program: "mysqld" },
+    installed: () => fs.existsSync(condaProgram("mysqld")),
+    variable: "SQLWRIGHT_TEST_MYSQL_8_URL",
   },
   virtuoso: {
     apt: ["virtuoso-opensource-7-bin"],
@@ -85,9 +95,8 @@ export const requirements = {
   },
   "better-sqlite3": { apt: compiler, installed: () => hasPrograms(...compiler), driver: "better-sqlite3" },
   "node-sqlite": {
-    apt: [],
-    installed: () => findNewerNode(),
-    advice: "run `npm test`, or use Node 22.18 or later",
+    conda: { spec: "nodejs=22", program: "node" },
+    installed: () => fs.existsSync(newerNode()),
   },
   "odbc-package": {
     apt: [...compiler, "unixodbc-dev"],
@@ -114,10 +123,11 @@ export function isAvailable(name) {
 }
 
 export function howToGet(name) {
-  const { apt, variable, driver, advice, needs = [] } = requirements[name];
-  if (advice) return advice;
+  const { apt = [], conda, variable, driver, needs = [] } = requirements[name];
   const packages = [...apt, ...needs.flatMap((other) => requirements[other].apt)];
-  const install = `apt-get install ${packages.join(" ")} (or your system's equivalent)`;
+  const install = conda
+    ? `install micromamba, with which \`npm test\` gets ${conda.spec} from conda-forge`
+    : `apt-get install ${packages.join(" ")} (or your system's equivalent)`;
   if (driver) return `${install}, then run \`npm test\` again to compile ${driver}`;
   return variable ? `${install}, or set ${variable} to a running server` : install;
 }

@@ -1,10 +1,15 @@
-import { createMysqlDatabase } from "../support/mysql.js";
+import { createMysqlDatabase, onMysql8 } from "../support/mysql.js";
 import { createPostgresDatabase } from "../support/postgres.js";
 import { createProject } from "../support/project.js";
 
-export const engines = ["postgres", "mysql", "sqlite"] as const;
+export type EngineName = "postgres" | "mysql" | "sqlite";
 
-export type EngineName = (typeof engines)[number];
+export const engines: readonly EngineName[] = onMysql8 ? ["mysql"] : ["postgres", "mysql", "sqlite"];
+
+/** Leaves out what MariaDB has and MySQL lacks. */
+export function isValidHere(sql: string): boolean {
+  return !(onMysql8 && sql.includes(" RETURNING "));
+}
 
 export interface DescribedValue {
   readonly key: string;

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { has } from "../support/has.js";
-import { describeAll, engines, type EngineName } from "./engines.js";
+import { describeAll, engines, isValidHere, type EngineName } from "./engines.js";
 
 interface Case {
   readonly sql: string;
@@ -18,7 +18,7 @@ const cases = read("nullability.jsonl")
 test.each(engines.filter((engine) => engine === "sqlite" || has(engine)))(
   "on %s, exactly the columns that were seen to hold NULL are nullable",
   async (engine) => {
-    const own = cases.filter(({ nullable }) => nullable[engine] !== undefined);
+    const own = cases.filter(({ sql, nullable }) => nullable[engine] !== undefined && isValidHere(sql));
     const described = await describeAll(
       engine,
       read("schema.sql"),

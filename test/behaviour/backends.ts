@@ -5,7 +5,7 @@ import pg from "pg";
 import postgresJs from "postgres";
 import { loadBetterSqlite3 } from "../support/drivers.js";
 import type { Requirement } from "../support/has.js";
-import { createMysqlDatabase } from "../support/mysql.js";
+import { createMysqlDatabase, onMysql8 } from "../support/mysql.js";
 import { mysqlOdbc, postgresOdbc, sqliteOdbc } from "../support/odbc.js";
 import { createPostgresDatabase } from "../support/postgres.js";
 
@@ -56,7 +56,7 @@ function overOdbc(server: Server): Backend {
   };
 }
 
-export const backends: Backend[] = [
+const everyBackend: Backend[] = [
   { ...postgres, name: "a pg Pool", open: (url) => ending(new pg.Pool({ connectionString: url, max: 3 })) },
   {
     ...postgres,
@@ -100,6 +100,8 @@ export const backends: Backend[] = [
   overOdbc("mysql"),
   overOdbc("sqlite"),
 ];
+
+export const backends = everyBackend.filter(({ server }) => !onMysql8 || server === "mysql");
 
 /** A new database that holds `schema`, with the `url` that the backend's engine takes. */
 export async function createDatabase(

@@ -3,6 +3,7 @@ import diagnostics from "node:diagnostics_channel";
 import { Readable } from "node:stream";
 import { beforeEach, describe, expect, test } from "vitest";
 import { has } from "../support/has.js";
+import { onMysql8 } from "../support/mysql.js";
 import { backends } from "./backends.js";
 import { useBackend } from "./project.js";
 
@@ -182,7 +183,9 @@ for (const backend of backends) {
         { id: 4, name: "D" },
         { id: 5, name: "E" },
       ];
-      expect(await q.addTeamsReturning(db, added)).toEqual(added);
+      expect(await running.generated.own.addTeamsReturning(db, added)).toEqual(
+        onMysql8 ? { rowCount: 3 } : added,
+      );
       await running.generated.own.upsert(db, [
         { id: 1, name: "New" },
         { id: 6, name: "F" },

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { afterAll, beforeAll, expect } from "vitest";
+import { onMysql8 } from "../support/mysql.js";
 import { createProject, type Project } from "../support/project.js";
 import { createDatabase, type Backend, type Opened, type Server } from "./backends.js";
 
@@ -17,7 +18,9 @@ const upsert = {
 };
 const slow = {
   postgres: "SELECT 1 AS one FROM pg_sleep(60)",
-  mysql: "SELECT count(*) AS one FROM seq_1_to_100000000000 WHERE seq % 7 = 8",
+  mysql: onMysql8
+    ? "SELECT 1 AS one FROM (SELECT sleep(60) AS slept) AS pause WHERE slept = 0"
+    : "SELECT count(*) AS one FROM seq_1_to_100000000000 WHERE seq % 7 = 8",
   sqlite: "SELECT 1 AS one",
 };
 
@@ -25,6 +28,8 @@ const slow = {
 const ownQueries = (server: Server) => `
 -- name: Upsert :bulk
 INSERT INTO team (id, name) VALUES (:id, :name) ${upsert[server === "mysql" ? server : "postgres"]};
+-- name: AddTeamsReturning :bulk
+INSERT INTO team (id, name) VALUES (:id, :name) ${onMysql8 ? "" : "RETURNING id, name"};
 -- name: Slow :many
 ${slow[server]};`;
 

@@ -5,6 +5,7 @@ import path from "node:path";
 import { howToGet, isAvailable, requirements } from "../../scripts/requirements.js";
 import { repositoryRoot } from "./paths.js";
 import { startMariadb } from "./servers/mariadb.js";
+import { startMysql8 } from "./servers/mysql-8.js";
 import { startPostgres } from "./servers/postgres.js";
 import type { Server } from "./servers/server.js";
 import { startVirtuoso } from "./servers/virtuoso.js";
@@ -12,6 +13,7 @@ import { startVirtuoso } from "./servers/virtuoso.js";
 const sharedServers = [
   { ...requirements.postgres, start: startPostgres },
   { ...requirements.mysql, start: startMariadb },
+  { ...requirements["mysql-8"], start: startMysql8 },
   { ...requirements.virtuoso, start: startVirtuoso },
 ];
 

@@ -10,6 +10,10 @@ const knownFaults: Readonly<Record<string, Fault>> = {
   ER_ACCESS_DENIED_NO_PASSWORD_ERROR: { reason: "the login was refused", hint: loginHint },
   ER_DBACCESS_DENIED_ERROR: { hint: "check the database's name in the URL, and the user's privileges" },
   ER_BAD_DB_ERROR: { hint: "check the database's name in the URL, or create the database" },
+  PUBLIC_KEY_RETRIEVAL_NOT_ALLOWED: {
+    reason: "the login needs TLS or the server's public key",
+    hint: "add `?ssl=true` to the URL; on a network that you trust, `?allowPublicKeyRetrieval=true` will do",
+  },
   HANDSHAKE_SSL_ERROR: { hint: "check `ssl` in the URL" },
   HANDSHAKE_NO_SSL_SUPPORT: { hint: "check `ssl` in the URL" },
 };

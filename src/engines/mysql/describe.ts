@@ -13,7 +13,7 @@ import type {
   StatementRequest,
   StatementShape,
 } from "../statement.js";
-import { fieldType, unknownType } from "./field-type.js";
+import { computedType, fieldType, unknownType } from "./field-type.js";
 import type { Description, Inquiry } from "./inquiry.js";
 import { adviceFor, locateError } from "./server-problem.js";
 import { ServerError } from "./session.js";
@@ -36,7 +36,9 @@ export async function serverProblem(
   const { message, span } = locateError(error, sql, tokens, server.database);
   const start = span && originalOffset(span.start);
   const atMarker = message.endsWith("near `?`");
-  const isReturning = !server.isMariadb && /near `returning`$/i.test(message);
+  // MySQL may take the word for an alias, and stop at the next.
+  const stop = tokens.findIndex((token) => token.start === span?.start);
+  const isReturning = !server.isMariadb && [stop, stop - 1].some((at) => isKeyword(tokens[at], "RETURNING"));
   return {
     code: "sql-error",
     message: atMarker ? "the server takes no parameter in this place" : message,
@@ -70,7 +72,7 @@ async function typedFields(
 ): Promise<Fields | undefined> {
   const positions = new Map(tokens.map((token, at) => [token.start, at]));
   const { sql } = rewriteMarkers(request, ({ parameter, start }) =>
-    standIn(types[parameter], tokens, positions.get(start) ?? 0),
+    standIn(inquiry.server, types[parameter], tokens, positions.get(start) ?? 0),
   );
   const fields = await prepareFields(inquiry, sql, statementKind(tokens));
   return fields instanceof ServerError ? undefined : fields;
@@ -93,7 +95,8 @@ async function resultColumns(
     const first = fieldType(field);
     // A column that is just a parameter has that parameter's type, which says more than a stand-in's.
     const isParameter = first === unknownType && analysis?.columns?.[at]?.type !== undefined;
-    const type = isParameter ? first : fieldType(typed?.[at] ?? field);
+    const found = inquiry.server.isMariadb ? undefined : analysis?.columns?.[at]?.type;
+    const type = isParameter ? first : computedType(typed?.[at] ?? field, found);
     return { name: field.name, type, nullable: true };
   });
 }

@@ -1,6 +1,6 @@
 import type { FieldPacket } from "mysql2";
 import type { SqlType } from "../../analysis/sql-type.js";
-import { namedType } from "./types.js";
+import { catalogType, namedType } from "./types.js";
 
 export const unknownType: SqlType = { kind: "unknown", name: "unknown" };
 
@@ -57,4 +57,14 @@ export function fieldType(field: FieldPacket): SqlType {
       : (fixedNames[code] ?? stringName(code, length, field.characterSet === binaryCharacterSet));
   const unsigned = (flags & flagBits.unsigned) !== 0 && /int$|^decimal$/.test(name);
   return namedType(extendedTypeName) ?? namedType(name, length, unsigned) ?? { kind: "other", name };
+}
+
+/** Ten digits and a sign. */
+const integerWidth = 11;
+
+/** MySQL calls nearly every computed integer a BIGINT. It is an INT where its width and the analyser both say so. */
+export function computedType(field: FieldPacket, found: SqlType | undefined): SqlType {
+  const type = fieldType(field);
+  const isNarrow = type.kind === "bigint" && (field.columnLength ?? Infinity) <= integerWidth;
+  return isNarrow && (found?.kind === "integer" || found?.kind === "boolean") ? catalogType("int") : type;
 }

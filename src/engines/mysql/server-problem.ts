@@ -20,11 +20,12 @@ function patternOf(quoted: string): RegExp {
   return new RegExp(quoted.replace(/[\\^$.*+()[\]{}|/]/g, "\\$&").replaceAll("?", "[^]"), "u");
 }
 
-/** A syntax error quotes up to 80 characters from its place on, and gives the line. */
+/** A syntax error quotes up to 80 characters from its place on, the last perhaps cut in two, and gives the line. */
 function syntaxPlace(sql: string, tokens: readonly Token[], near: string, line: number): number | undefined {
   if (near === "") return tokens.at(-1)?.start;
   const isCut = near.endsWith("...") || Buffer.byteLength(near) >= 77;
-  const pattern = new RegExp(`${patternOf(near.replace(/\.\.\.$/, "")).source}${isCut ? "" : "\\s*$"}`, "uy");
+  const whole = isCut ? near.replace(/\.\.\.$|[^ -~]{1,3}$/u, "") : near;
+  const pattern = new RegExp(`${patternOf(whole).source}${isCut ? "" : "\\s*$"}`, "uy");
   const fitting = tokens.filter(({ start }) => {
     pattern.lastIndex = start;
     return pattern.test(sql);

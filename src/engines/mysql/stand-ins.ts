@@ -1,5 +1,6 @@
 import type { SqlType } from "../../analysis/sql-type.js";
 import { isKeyword, type Token } from "../../syntax/lexer.js";
+import type { Server } from "./server.js";
 
 const samples: Readonly<Partial<Record<SqlType["kind"], string>>> = {
   integer: "99999999",
@@ -27,6 +28,14 @@ function isCount(tokens: readonly Token[], at: number): boolean {
  * MariaDB knows no parameter's type when it prepares, and so calls `price * ?` a DOUBLE and `CONCAT(?)`
  * binary. This expression takes the place of the marker at `tokens[at]`, with the type that it will be sent as.
  */
-export function standIn(type: SqlType | undefined, tokens: readonly Token[], at: number): string {
-  return type === undefined || isCount(tokens, at) ? "?" : `COALESCE(?, ${samples[type.kind] ?? "'x'"})`;
+export function standIn(
+  server: Server,
+  type: SqlType | undefined,
+  tokens: readonly Token[],
+  at: number,
+): string {
+  if (type === undefined || isCount(tokens, at)) return "?";
+  // MySQL would give the marker the widest type of its kind.
+  const marker = !server.isMariadb && (type.kind === "integer" || type.kind === "boolean") ? "NULL" : "?";
+  return `COALESCE(${marker}, ${samples[type.kind] ?? "'x'"})`;
 }

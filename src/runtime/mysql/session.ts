@@ -39,7 +39,7 @@ function ignore(): void {
 function isStale(error: unknown, sql: string): boolean {
   const number = errorNumber(error);
   // After a reset of the connection. A routine's own EXECUTE has the same number and another message.
-  if (number === unknownStatement) return (error as Error).message.includes("stmt_execute");
+  if (number === unknownStatement) return /stmt_(?:execute|precheck)/.test((error as Error).message);
   return number === needsPreparing && !/\b(?:CALL|BEGIN)\b/i.test(sql);
 }
 
@@ -126,30 +126,31 @@ export class Session {
     return this.send(executeRequest(id, values, hasAttributes(this.core), cursor), reply);
   }
 
-  /** Runs a statement with bound values. With `keep`, it stays prepared for the next time. */
+  /** Runs a statement with bound values. With `keep`, it stays prepared for the next time, under `key`. */
   async run(
     sql: string,
     values: readonly Value[],
     keep: boolean,
     takeRows?: TakeRows,
+    key: string = sql,
   ): Promise<ResultsReply> {
-    const cached = this.#prepared.get(sql);
+    const cached = this.#prepared.get(key);
     const id = cached ?? (await this.prepare(sql));
     const kept = keep || cached !== undefined;
-    this.#prepared.delete(sql);
+    this.#prepared.delete(key);
     if (cached === undefined && keep) {
       this.#keepAtMost(Math.min(mostPrepared, this.core.config.maxPreparedStatements ?? Infinity) - 1);
     }
-    if (kept) this.#prepared.set(sql, id);
+    if (kept) this.#prepared.set(key, id);
     try {
       const reply = await this.execute(id, values, false, takeRows);
       if (onlyReads.test(sql)) this.checkNotKilled();
       return reply;
     } catch (error) {
       if (cached === undefined || !isStale(error, sql)) throw error;
-      this.#prepared.delete(sql);
+      this.#prepared.delete(key);
       this.close(id);
-      return await this.run(sql, values, keep, takeRows);
+      return await this.run(sql, values, keep, takeRows, key);
     } finally {
       if (!kept) this.close(id);
     }

@@ -1,6 +1,7 @@
 import { canStart } from "../../support/has.js";
-import { runMysql } from "../../support/mysql.js";
+import { onMysql8, runMysql } from "../../support/mysql.js";
 import { startMariadb } from "../../support/servers/mariadb.js";
+import { startMysql8 } from "../../support/servers/mysql-8.js";
 import type { Server } from "../../support/servers/server.js";
 import { type Database, openDatabase } from "../database.js";
 import type { EngineName } from "../engines.js";
@@ -34,7 +35,10 @@ export class Testbed {
   }
 
   static async open(engine: EngineName): Promise<Testbed> {
-    const server = engine === "mysql" && canStart("mysql") ? await startMariadb() : undefined;
+    const [needed, start] = onMysql8
+      ? (["mysql-8", startMysql8] as const)
+      : (["mysql", startMariadb] as const);
+    const server = engine === "mysql" && canStart(needed) ? await start() : undefined;
     return new Testbed(await openDatabase(engine, server?.url), server);
   }
 

@@ -15,9 +15,6 @@ INSERT INTO team (id, name, motto) VALUES (:id, :name, :motto);
 -- name: AddRacers :bulk
 INSERT INTO racer (id, team_id, name, points) VALUES (:id, :teamId, :name, :points);
 
--- name: AddTeamsReturning :bulk
-INSERT INTO team (id, name) VALUES (:id, :name) RETURNING id, name;
-
 -- name: AddEach :batchexec
 INSERT INTO team (id, name) VALUES (:id, :name);
 

@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { SetupError } from "../../../src/diagnostics/setup-error.js";
 import type { EngineOptions } from "../../../src/engines/engine.js";
 import { connectToServer } from "../../../src/engines/mysql/session.js";
-import { createMysqlDatabase, mysqlUrl } from "../../support/mysql.js";
+import { createMysqlDatabase, mysqlUrl, onMysql8 } from "../../support/mysql.js";
 import { createProject } from "../../support/project.js";
 import { withDatabase } from "../../support/test-database.js";
 import { open, request } from "./support.js";
@@ -38,6 +38,14 @@ test("each fault of the settings is named", async () => {
   );
   expect(await refusal({})).toContain("`scratchUrl`");
 });
+
+if (onMysql8)
+  test("a login that needs TLS or the server's key says what to add to the URL", async () => {
+    const url = mysqlUrl()
+      .replace(/:[^:]*@/, ":hunter2@")
+      .replace(/\?.*/, "");
+    expect(await refusal({ url })).toContain("`?allowPublicKeyRetrieval=true`");
+  });
 
 test("a server that never answers times out, and one that is gone is refused", async () => {
   const server = net.createServer((socket) => socket.on("error", () => undefined).resume());

@@ -5,7 +5,7 @@ import { describeQuery } from "../../../src/engines/mysql/call.js";
 import { startInquiry } from "../../../src/engines/mysql/inquiry.js";
 import { readServer } from "../../../src/engines/mysql/server.js";
 import { connectToServer } from "../../../src/engines/mysql/session.js";
-import { createMysqlDatabase, runMysql } from "../../support/mysql.js";
+import { createMysqlDatabase, mariadbOnly, onMysql8, runMysql } from "../../support/mysql.js";
 import type { TestDatabase } from "../../support/test-database.js";
 import { open, problemsOf, request, shapeOf } from "./support.js";
 
@@ -16,8 +16,9 @@ beforeAll(async () => {
   database = await createMysqlDatabase(`
     CREATE TABLE owner (id INT AUTO_INCREMENT PRIMARY KEY, name VARCHAR(40) NOT NULL, motto TEXT);
     CREATE TABLE pet (id BIGINT UNSIGNED AUTO_INCREMENT PRIMARY KEY, owner_id INT NOT NULL,
-      kind ENUM('cat', 'it''s', '🐶') NOT NULL, tricks SET('sit', '🎾'), tame BOOLEAN NOT NULL,
+      kind ENUM('cat', 'it''s') NOT NULL, tricks SET('sit', 'beg'), tame BOOLEAN NOT NULL,
       price DECIMAL(9,2) NOT NULL, facts JSON, born DATE, secret INT INVISIBLE);
+    CREATE TABLE toy (kind ENUM('it''s', '🐶', 'why?'), games SET('tug', '🎾'));
     CREATE VIEW pet_owner AS SELECT p.kind, o.name FROM pet p LEFT JOIN owner o ON o.id = p.owner_id;`);
   engine = await open({ url: database.url });
 });
@@ -51,19 +52,22 @@ describe("columns", () => {
       "cost decimal, label text",
     ],
     ["SELECT NULL AS nothing", "nothing text?"],
-    ["INSERT INTO owner (name) VALUES ($1) RETURNING *", "id integer, name text, motto text?"],
-    ["REPLACE owner SET name = 'x' RETURNING id, UPPER(name) AS loud", "id integer, loud text"],
-    ["DELETE FROM pet WHERE id = $1 RETURNING kind, price * 2 AS twice", "kind enum, twice decimal"],
+    ...mariadbOnly(
+      ["INSERT INTO owner (name) VALUES ($1) RETURNING *", "id integer, name text, motto text?"],
+      ["REPLACE owner SET name = 'x' RETURNING id, UPPER(name) AS loud", "id integer, loud text"],
+      ["DELETE FROM pet WHERE id = $1 RETURNING kind, price * 2 AS twice", "kind enum, twice decimal"],
+    ),
   ])("%s", async (sql, expected) => {
     expect(await columnsOf(sql)).toBe(expected);
   });
 
-  test("labels are exact, also where the catalog garbles them", async () => {
-    const { sets } = await shapeOf(engine, "SELECT kind, tricks FROM pet");
-    expect(sets[0]?.columns.map(({ type }) => type)).toMatchObject([
-      { labels: ["cat", "it's", "🐶"] },
-      { labels: ["sit", "🎾"] },
-    ]);
+  test("labels that the catalog garbles are exact on MariaDB, and plain text on MySQL", async () => {
+    const { sets } = await shapeOf(engine, "SELECT kind, games FROM toy");
+    expect(sets[0]?.columns.map(({ type }) => type)).toMatchObject(
+      onMysql8
+        ? [{ kind: "text" }, { kind: "text" }]
+        : [{ labels: ["it's", "🐶", "why?"] }, { labels: ["tug", "🎾"] }],
+    );
   });
 
   test("the database's own name is nowhere in a description", async () => {
@@ -109,7 +113,13 @@ describe("errors point at their cause", () => {
     ["SELECT $1, '🚢'\nFROM owner WHERE WHERE name = '🚢' OR id = $1", "WHERE name", undefined],
     [`SELECT id FROM FROM owner WHERE name = '${"港".repeat(90)}'`, "FROM owner", undefined],
     ["SELECT id FROM owner WHERE", "WHERE", undefined],
-    ["INSERT INTO owner (name) VALUES ($1) RETURNING di", "di", "did you mean `id`?"],
+    onMysql8
+      ? [
+          "DELETE FROM owner RETURNING id",
+          "id",
+          "only MariaDB has RETURNING; use `:execlastid`, or `:multi` with a SELECT",
+        ]
+      : ["INSERT INTO owner (name) VALUES ($1) RETURNING di", "di", "did you mean `id`?"],
     ["SELECT 1 + nothing(id) FROM owner", "nothing(", undefined],
     [
       "SELECT id FROM owner ORDER BY id $1",

@@ -24,14 +24,11 @@ BEGIN
   DECLARE flag BOOLEAN DEFAULT TRUE;
   DECLARE name INT DEFAULT 7;
   DECLARE label VARCHAR(9) CHARACTER SET utf8mb4 COLLATE utf8mb4_bin DEFAULT 'x';
-  DECLARE usual TYPE OF pet.mood DEFAULT 'wild';
-  DECLARE whole ROW TYPE OF pet;
-  SELECT * INTO whole FROM pet WHERE id = 1;
-  SELECT big, price, flag, name, p.name AS own, label, usual, whole.born, price * 2 AS twice FROM pet p WHERE id = 1;
+  SELECT big, price, flag, name, p.name AS own, label, price * 2 AS twice FROM pet p WHERE id = 1;
 END;
 
 CREATE PROCEDURE bare() SELECT MAX(id) AS last FROM pet;
-CREATE PROCEDURE nested() BEGIN CALL bare; SHOW VARIABLES LIKE 'no such'; INSERT INTO runs VALUES (5) RETURNING id; END;
+CREATE PROCEDURE nested() BEGIN CALL bare; SHOW VARIABLES LIKE 'no such'; END;
 
 CREATE PROCEDURE rescued(wanted INT)
 BEGIN
@@ -57,7 +54,7 @@ BEGIN
   EXECUTE s;
 END;
 
-CREATE PROCEDURE quiet(OUT n INT) BEGIN EXECUTE IMMEDIATE 'DO 1'; SET n = 1; END;
+CREATE PROCEDURE quiet(OUT n INT) BEGIN SET @q = 'DO 1'; PREPARE s FROM @q; EXECUTE s; SET n = 1; END;
 
 CREATE PROCEDURE counted(OUT n INT)
 BEGIN
@@ -74,7 +71,8 @@ END;
 
 CREATE PROCEDURE reshaped()
 BEGIN
-  CREATE OR REPLACE TEMPORARY TABLE stage LIKE pet;
+  DROP TEMPORARY TABLE IF EXISTS stage;
+  CREATE TEMPORARY TABLE stage LIKE pet;
   INSERT INTO stage SELECT * FROM pet WHERE id = 1;
   SELECT name, tame FROM stage;
   DROP TEMPORARY TABLE stage;
@@ -82,9 +80,6 @@ BEGIN
   ALTER TABLE stage ADD COLUMN day DATE, ADD INDEX (day);
   SELECT * FROM stage;
 END;
-
-CREATE PROCEDURE anchored(wanted TYPE OF pet.id, OUT found TYPE OF pet.tame)
-  SELECT tame INTO found FROM pet WHERE id = wanted;
 
 CREATE PROCEDURE greeted() BEGIN SET @word = 'hi'; SELECT id, @word AS word FROM pet WHERE id = 1; END;
 
@@ -94,19 +89,4 @@ BEGIN
   PREPARE s FROM @q;
   EXECUTE s;
   SELECT name FROM pet WHERE id = 1;
-END;
-
-SET sql_mode = ORACLE;
-CREATE PACKAGE tools AS FUNCTION next_of(n INT) RETURN INT; END;
-CREATE PACKAGE BODY tools AS FUNCTION next_of(n INT) RETURN INT AS BEGIN RETURN n + 1; END; END;
-CREATE PROCEDURE oracle_style(wanted IN INT, total OUT INT) AS
-  v_name pet.name%TYPE;
-  CURSOR c IS SELECT id FROM pet;
-BEGIN
-  total := 0;
-  FOR r IN c LOOP total := total + r.id; END LOOP;
-  SELECT name INTO v_name FROM pet WHERE id = wanted;
-  SELECT v_name, v_name || '!' AS "loud" FROM DUAL;
-  bare;
-EXCEPTION WHEN NO_DATA_FOUND THEN total := -1;
 END;

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import mysql from "mysql2/promise";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { has } from "../../support/has.js";
-import { createMysqlDatabase } from "../../support/mysql.js";
+import { createMysqlDatabase, mariadbOnly, onMysql8 } from "../../support/mysql.js";
 import { createProject, type Project } from "../../support/project.js";
 import type { TestDatabase } from "../../support/test-database.js";
 import { pasteResultLines, queriesOf, type Case } from "./calls.js";
@@ -32,20 +32,13 @@ const cases: Case[] = [
             name: 7,
             own: "Pook",
             label: "x",
-            usual: "wild",
-            born: "2019-03-04",
             twice: "3.00",
           },
         ],
       ],
     },
   ],
-  [
-    "nested calls, SHOW and RETURNING give sets",
-    "CALL nested()",
-    undefined,
-    { out: {}, sets: [[{ last: 3 }], [], [{ id: 5 }]] },
-  ],
+  ["nested calls and SHOW give sets", "CALL nested()", undefined, { out: {}, sets: [[{ last: 3 }], []] }],
   [
     "a handler that selects widens the set",
     "CALL rescued(1)",
@@ -71,26 +64,40 @@ const cases: Case[] = [
     { out: {}, sets: [[{ name: "Pook", tame: true }], [{ id: 2, day: null }]] },
   ],
   [
-    "a parameter takes its name from the routine, and its type from a column",
-    "CALL anchored(?, ?)",
-    { wanted: 1 },
-    { out: { found: true }, sets: [] },
-  ],
-  [
     "`@result none` settles dynamic SQL without sets",
     "-- @result none\nCALL quiet(:n)",
     undefined,
     { out: { n: 1 }, sets: [] },
   ],
-  [
-    "a body under sql_mode=ORACLE is read",
-    "CALL oracle_style(2, :total)",
-    undefined,
-    { out: { total: 6 }, sets: [[{ vName: "Rex", loud: "Rex!" }], [{ last: 3 }]] },
-  ],
+  ...mariadbOnly<Case>(
+    [
+      "a parameter takes its name from the routine, and its type from a column",
+      "CALL anchored(?, ?)",
+      { wanted: 1 },
+      { out: { found: true }, sets: [] },
+    ],
+    [
+      "a variable takes its type from a column or a table, and RETURNING gives a set",
+      "CALL borrowed()",
+      undefined,
+      { out: {}, sets: [[{ usual: "wild", born: "2019-03-04" }], [{ id: 5 }]] },
+    ],
+    [
+      "`@result none` settles EXECUTE IMMEDIATE",
+      "-- @result none\nCALL at_once(:n)",
+      undefined,
+      { out: { n: 1 }, sets: [] },
+    ],
+    [
+      "a body under sql_mode=ORACLE is read",
+      "CALL oracle_style(2, :total)",
+      undefined,
+      { out: { total: 6 }, sets: [[{ vName: "Rex", loud: "Rex!" }], [{ last: 3 }]] },
+    ],
+  ),
 ];
 
-describe.skipIf(!has("mysql"))("calls on MariaDB", () => {
+describe.skipIf(!has("mysql"))("calls on MySQL and MariaDB", () => {
   let database: TestDatabase;
   let project: Project;
   let db: mysql.Pool;
@@ -98,7 +105,9 @@ describe.skipIf(!has("mysql"))("calls on MariaDB", () => {
   let runsAfterGenerating: unknown;
 
   beforeAll(async () => {
-    database = await createMysqlDatabase(fs.readFileSync(new URL("mysql.sql", import.meta.url), "utf8"));
+    const files = ["mysql.sql", ...mariadbOnly("mariadb.sql")];
+    const scripts = files.map((file) => fs.readFileSync(new URL(file, import.meta.url), "utf8"));
+    database = await createMysqlDatabase(scripts.join("\n"));
     project = createProject({
       "sqlwright.config.json": JSON.stringify({ url: database.url }),
       "sql/calls.sql": queriesOf(cases),
@@ -151,23 +160,24 @@ describe.skipIf(!has("mysql"))("calls on MariaDB", () => {
     expect(project.compile()).toEqual([]);
   });
 
-  test("a package's function is typed by directives, and named arguments are refused", async () => {
-    const setup = "SET sql_mode = ORACLE";
-    const other = createProject({
-      "sqlwright.config.json": JSON.stringify({ url: database.url, setup: [setup] }),
-      "sql/good.sql": "-- name: Next :call\n-- @param n INT\n-- @out r INT\n{:r = call tools.next_of(:n)};",
-      "sql/bad.sql":
-        "-- name: Bare :call\n{:r = call tools.next_of(1)};\n-- name: Named :call\nCALL counted(n => :n);",
+  if (!onMysql8)
+    test("a package's function is typed by directives, and named arguments are refused", async () => {
+      const setup = "SET sql_mode = ORACLE";
+      const other = createProject({
+        "sqlwright.config.json": JSON.stringify({ url: database.url, setup: [setup] }),
+        "sql/good.sql": "-- name: Next :call\n-- @param n INT\n-- @out r INT\n{:r = call tools.next_of(:n)};",
+        "sql/bad.sql":
+          "-- name: Bare :call\n{:r = call tools.next_of(1)};\n-- name: Named :call\nCALL counted(n => :n);",
+      });
+      expect((await other.runJson(["generate"])).diagnostics).toMatchObject([
+        { code: "untyped-parameter", hint: expect.stringContaining("@out r") },
+        { code: "sql-error", message: expect.stringContaining("no named arguments") },
+      ]);
+      const connection = await mysql.createConnection(database.url);
+      onTestFinished(() => connection.end());
+      await connection.query(setup);
+      expect((await (await other.load("generated/good.ts")).next(connection, { n: 1 })).returnValue).toBe(2);
     });
-    expect((await other.runJson(["generate"])).diagnostics).toMatchObject([
-      { code: "untyped-parameter", hint: expect.stringContaining("@out r") },
-      { code: "sql-error", message: expect.stringContaining("no named arguments") },
-    ]);
-    const connection = await mysql.createConnection(database.url);
-    onTestFinished(() => connection.end());
-    await connection.query(setup);
-    expect((await (await other.load("generated/good.ts")).next(connection, { n: 1 })).returnValue).toBe(2);
-  });
 
   test("the @result lines of an error work when pasted", async () => {
     const calls = ["CALL dynamic(1)", "CALL greeted()", "CALL purged(0)"];

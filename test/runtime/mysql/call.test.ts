@@ -1,5 +1,5 @@
 import { afterAll, expect, test } from "vitest";
-import { createMysqlDatabase } from "../../support/mysql.js";
+import { createMysqlDatabase, onMysql8, runMysql } from "../../support/mysql.js";
 import { scalar, useGenerated } from "./support.js";
 
 const other = await createMysqlDatabase(`
@@ -25,10 +25,7 @@ const fixture = useGenerated(
   CREATE PROCEDURE ownerXreport(OUT nothing INT) SET nothing = NULL;
   CREATE PROCEDURE grow(IN times INT, INOUT body LONGTEXT) SET body = REPEAT(body, times);
   CREATE PROCEDURE fail(INOUT secret TEXT) BEGIN SELECT 1 AS one; SIGNAL SQLSTATE '45000' SET MESSAGE_TEXT = 'no'; END;
-  CREATE FUNCTION twice(n DECIMAL(30,2)) RETURNS DECIMAL(31,2) RETURN n * 2;
-  SET sql_mode = 'ORACLE';
-  CREATE PACKAGE tools AS PROCEDURE bump(n IN OUT INT); END;
-  CREATE PACKAGE BODY tools AS PROCEDURE bump(n IN OUT INT) AS BEGIN n := n + 1; END; END;`,
+  CREATE FUNCTION twice(n DECIMAL(30,2)) RETURNS DECIMAL(31,2) RETURN n * 2;`,
   `-- name: OwnerReport
 CALL owner_report(:ownerId, :petCount, :tally);
 -- name: Positional
@@ -123,18 +120,25 @@ test("`@out` serves outside a call", async () => {
   expect((await fixture.q.counted(fixture.pool())).out).toEqual({ total: 3 });
 });
 
-test("a package's procedure takes its directions from directives", async () => {
-  const { project, database } = fixture;
-  const setup = ["SET sql_mode = 'ORACLE'"];
-  project.write({
-    "oracle.json": JSON.stringify({ url: database.url, setup, queries: "oracle/*.sql", out: "oracle/out" }),
-    "oracle/bump.sql": "-- name: Bump\n-- @inout n INT\nCALL tools.bump(:n);",
+if (!onMysql8)
+  test("a package's procedure takes its directions from directives", async () => {
+    const { project, database } = fixture;
+    const setup = ["SET sql_mode = 'ORACLE'"];
+    await runMysql(
+      database.url,
+      `${setup[0]};
+    CREATE PACKAGE tools AS PROCEDURE bump(n IN OUT INT); END;
+    CREATE PACKAGE BODY tools AS PROCEDURE bump(n IN OUT INT) AS BEGIN n := n + 1; END; END;`,
+    );
+    project.write({
+      "oracle.json": JSON.stringify({ url: database.url, setup, queries: "oracle/*.sql", out: "oracle/out" }),
+      "oracle/bump.sql": "-- name: Bump\n-- @inout n INT\nCALL tools.bump(:n);",
+    });
+    expect((await project.runJson(["generate", "--config", "oracle.json"])).diagnostics).toEqual([]);
+    const db = await fixture.connect();
+    await db.query(setup[0]!);
+    expect((await (await project.load("oracle/out/bump.ts")).bump(db, { n: 1 })).out).toEqual({ n: 2 });
   });
-  expect((await project.runJson(["generate", "--config", "oracle.json"])).diagnostics).toEqual([]);
-  const db = await fixture.connect();
-  await db.query(setup[0]!);
-  expect((await (await project.load("oracle/out/bump.ts")).bump(db, { n: 1 })).out).toEqual({ n: 2 });
-});
 
 test("a call that does not fit its routine is an error at generation", async () => {
   const { project, database } = fixture;

@@ -2,14 +2,19 @@ import diagnostics from "node:diagnostics_channel";
 import callbacks from "mysql2";
 import type { Connection } from "mysql2/promise";
 import { beforeEach, describe, expect, test, vi } from "vitest";
-import { runMysql } from "../../support/mysql.js";
+import { onMysql8, runMysql } from "../../support/mysql.js";
 import { openStatements, scalar, sessionCount, useGenerated } from "./support.js";
 
 const fixture = useGenerated(
   `CREATE TABLE pet (id INT PRIMARY KEY, name VARCHAR(20) NOT NULL, tag VARBINARY(9) UNIQUE, mother INT,
     legs INT CHECK (legs < 9), FOREIGN KEY (mother) REFERENCES pet (id));
   CREATE TABLE note (id INT AUTO_INCREMENT PRIMARY KEY, body LONGTEXT);
-  CREATE TABLE changing (a INT, b INT);`,
+  CREATE TABLE changing (a INT, b INT);
+  CREATE TABLE digit (d INT NOT NULL);
+  INSERT INTO digit VALUES (0), (1), (2), (3), (4), (5), (6), (7), (8), (9);
+  CREATE TABLE number (seq BIGINT PRIMARY KEY)
+    SELECT 1 + a.d + 10 * b.d + 100 * c.d + 1000 * d.d + 10000 * e.d AS seq
+    FROM digit a, digit b, digit c, digit d, digit e;`,
   `-- name: AddPet :exec
 INSERT INTO pet VALUES (:id, :name?, :tag?, :mother?, :legs?);
 -- name: AddPets :batchexec
@@ -21,7 +26,7 @@ SELECT id FROM pet ORDER BY id;
 -- name: SomePets :column
 SELECT id FROM pet WHERE id IN (:ids) AND id NOT IN (:others);
 -- name: AddNotes :bulk
-INSERT INTO note (body) VALUES (:body) RETURNING id;
+INSERT INTO note (body) VALUES (:body) ${onMysql8 ? "" : "RETURNING id"};
 -- name: Echo :value!
 SELECT CONCAT(:body, '') AS body;
 -- name: Changing :many
@@ -29,11 +34,11 @@ SELECT * FROM changing;
 -- name: Sleep :value!
 SELECT SLEEP(:seconds);
 -- name: SlowAdd :exec
-INSERT INTO pet (id, name) VALUES (99, SLEEP(60));
+INSERT INTO pet (id, name) SELECT 98 + seq, SLEEP(60) FROM number WHERE seq < 3;
 -- name: Numbers :stream
-SELECT seq FROM seq_1_to_100000 LIMIT :count;
+SELECT seq FROM number ORDER BY seq LIMIT :count;
 -- name: SlowNumbers :stream
-SELECT seq, SLEEP(60) AS slept FROM seq_1_to_3;
+SELECT seq, SLEEP(60) AS slept FROM number WHERE seq < 4;
 -- name: Lossy :value
 SELECT CAST('12 secret' AS SIGNED);`,
 );
@@ -119,7 +124,7 @@ describe("errors", () => {
     const errors = await Promise.all(attempts.map((attempt) => failure(fixture.q.addPet(db, attempt))));
     expect(errors.map(({ kind }) => kind)).toEqual(["unique", "notNull", "foreignKey", "check"]);
     expect(errors[0]).toMatchObject({ query: "addPet", sqlState: "23000", nativeCode: 1062 });
-    expect(errors[0].message).toBe("addPet: Duplicate entry '…' for key 'tag'");
+    expect(errors[0].message).toMatch(/^addPet: Duplicate entry '…' for key '(?:pet\.)?tag'$/);
   });
 
   test("a callback-style pool or connection works, and anything else is named", async () => {
@@ -163,7 +168,7 @@ describe("cancelling", () => {
       const error = await failure(
         fixture.q.sleep(db, { seconds: 60 }, { signal: AbortSignal.timeout(delay) }),
       );
-      expect([error.kind, await fixture.q.sleep(db, { seconds: 0.01 })]).toEqual(["timeout", 0]);
+      expect([error.kind, Number(await fixture.q.sleep(db, { seconds: 0.01 }))]).toEqual(["timeout", 0]);
     }
   });
 
@@ -315,7 +320,9 @@ test("`:bulk` is split to fit a small max_allowed_packet, and a row that cannot 
     write(packet);
   };
   const rows = await fixture.q.addNotes(db, new Array(1000).fill({ body: "港".repeat(100) }));
-  expect(rows).toEqual(Array.from({ length: 1000 }, (_, at) => ({ id: at + 1 })));
+  expect(rows).toEqual(
+    onMysql8 ? { rowCount: 1000 } : Array.from({ length: 1000 }, (_, at) => ({ id: at + 1 })),
+  );
   expect(largest).toBeLessThanOrEqual(16384);
   const tooLong = fixture.q.addNotes(db, [{ body: "" }, { body: "x".repeat(20_000) }]);
   await expect(tooLong).rejects.toThrow("max_allowed_packet is 16384");

@@ -53,8 +53,8 @@ export async function scalar(db: Connection, sql: string): Promise<any> {
 }
 
 export async function sessionCount(db: Connection, counter: string): Promise<number> {
-  const sql = `SELECT VARIABLE_VALUE FROM information_schema.SESSION_STATUS WHERE VARIABLE_NAME = '${counter}'`;
-  return Number(await scalar(db, sql));
+  const [rows] = await db.query<any[]>(`SHOW SESSION STATUS WHERE Variable_name = '${counter}'`);
+  return Number(rows[0].Value);
 }
 
 export async function openStatements(db: Connection): Promise<number> {

@@ -1,5 +1,6 @@
 import type { ConnectionOptions } from "mysql2/promise";
 import { describe, expect, test } from "vitest";
+import { mariadbOnly, onMysql8 } from "../../support/mysql.js";
 import { scalar, useGenerated } from "./support.js";
 
 const wide = "-12345678901234567890123456789012345.123456789012345678901234567891";
@@ -30,18 +31,22 @@ const cases: readonly (readonly [type: string, ...values: unknown[]])[] = [
   ["DATETIME(6)", "2022-05-06T07:08:09.123456", "2022-05-06T07:08:09.000001"],
   ["TIMESTAMP(3)", "2022-05-06T07:08:09.012"],
   ["CHAR(5)", "ab"],
-  ["VARCHAR(40) COLLATE utf8mb4_bin", "Łódź 港 🚢", "", "it's \\ \0 ? :x"],
+  ["VARCHAR(40) CHARACTER SET utf8mb4 COLLATE utf8mb4_bin", "Łódź 港 🚢", "", "it's \\ \0 ? :x"],
   ["VARCHAR(9) CHARACTER SET latin1", "année €"],
   ["MEDIUMTEXT", "港".repeat(30_000)],
   ["VARBINARY(9)", new Uint8Array([0, 255, 128, 39]), new Uint8Array()],
   ["BLOB", new Uint8Array(300).fill(251)],
   ["JSON", { a: [1, null, "🚢"] }, [1, 2], "text"],
-  ["ENUM('a', 'it''s', '🚢', 'why?')", "it's", "🚢", "why?"],
+  ["ENUM('a', 'it''s', 'why?')", "it's", "why?"],
+  // MySQL garbles such a label in a routine's parameter.
+  ...mariadbOnly(["ENUM('a', '🚢')", "🚢"]),
   ["SET('x', 'y', 'z')", [], ["x", "z"]],
-  ["UUID", "123e4567-e89b-12d3-a456-426614174000"],
-  ["INET6", "2001:db8::1"],
+  ...mariadbOnly(["UUID", "123e4567-e89b-12d3-a456-426614174000"], ["INET6", "2001:db8::1"]),
   ["POINT", point],
 ];
+
+/** MySQL's own default refuses zero dates. */
+const zeroDates = "STRICT_TRANS_TABLES";
 
 const schema = cases.map(
   ([type], at) => `CREATE TABLE t${at} (id INT AUTO_INCREMENT PRIMARY KEY, v ${type} NULL);
@@ -50,16 +55,17 @@ const schema = cases.map(
 
 const queries = cases.map(
   (_, at) => `
--- name: Put${at} :value!
-INSERT INTO t${at} (v) VALUES (:v) RETURNING v;
+-- name: Put${at} ${onMysql8 ? ":exec" : ":value!"}
+INSERT INTO t${at} (v) VALUES (:v) ${onMysql8 ? "" : "RETURNING v"};
 -- name: Find${at} :column
 SELECT DISTINCT v FROM t${at} WHERE v = :v;
 -- name: Copy${at} :call
-CALL copy${at}(:v, :copy, :kept);`,
+CALL copy${at}(:v?, :copy, :kept?);`,
 );
 
 const fixture = useGenerated(
-  `${schema.join("\n")}
+  `SET sql_mode = '${zeroDates}';
+  ${schema.join("\n")}
   CREATE TABLE big (id BIGINT UNSIGNED AUTO_INCREMENT PRIMARY KEY) AUTO_INCREMENT = 18446744073709551000;
   CREATE TABLE item (price DECIMAL(40,2) NOT NULL, flag BOOLEAN NOT NULL, bits BIT(12) NOT NULL, bit BIT NOT NULL);
   INSERT INTO item VALUES (12345678901234567890123.45, 2, 49, 1);`,
@@ -100,9 +106,16 @@ describe.each(Object.entries(setups))("with %s", (_, options) => {
   test("every type is stored, returned, compared and passed through a procedure unchanged", async () => {
     const { q } = fixture;
     const db = await fixture.connect(options);
+    await db.execute(`SET sql_mode = '${zeroDates}'`);
     for (const [at, [type, ...values]] of cases.entries()) {
+      expect((await q[`copy${at}`](db, { v: null, kept: null })).out, type).toEqual({
+        copy: null,
+        kept: null,
+      });
       for (const v of values) {
-        expect(await q[`put${at}`](db, { v }), type).toStrictEqual(v);
+        expect(await q[`put${at}`](db, { v }), type).toStrictEqual(
+          onMysql8 ? expect.objectContaining({ rowCount: 1 }) : v,
+        );
         expect(await q[`find${at}`](db, { v }), type).toStrictEqual([v]);
         const { out } = await q[`copy${at}`](db, { v, kept: v });
         expect(out, type).toStrictEqual({ copy: v, kept: v });
@@ -133,7 +146,7 @@ test("an insert id past 2^63 keeps every digit", async () => {
 });
 
 test("a DECIMAL times a parameter is exact", async () => {
-  expect(await fixture.q.total(fixture.pool(), { count: 2 })).toBe("24691357802469135780246.90");
+  expect(await fixture.q.total(fixture.pool(), { count: 2 })).toMatch(/^24691357802469135780246\.90+$/);
 });
 
 test("a computed BIT has the value of a stored one", async () => {

@@ -2,7 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { globSync } from "tinyglobby";
 import { beforeAll, describe, expect, test } from "vitest";
-import { findNewerNode, newerNodeFolder } from "../../../scripts/requirements.js";
+import { newerNode } from "../../../scripts/requirements.js";
+import { root } from "../../../scripts/root.js";
 import { startProcess } from "../../support/cli-process.js";
 import { has } from "../../support/has.js";
 import { createProject, type Project } from "../../support/project.js";
@@ -45,12 +46,12 @@ describe.skipIf(!has("better-sqlite3"))("better-sqlite3", () => {
 
 describe.skipIf(!has("node-sqlite"))("node:sqlite", () => {
   test("the output compiles against its types", () => {
-    const typeRoots = [path.join(newerNodeFolder, "node_modules/@types")];
+    const typeRoots = [path.join(root, "test/drivers/node_modules/@types")];
     expect(project.compile(["on-node-sqlite.ts"], { ...compilerOptions, typeRoots })).toEqual([]);
   });
   testCases(async (meddle) => {
     const args = ["on-node-sqlite.ts", meddle ? "meddle" : "plain"];
-    const { status, stdout, stderr } = await startProcess(findNewerNode() as string, args, project.dir, {
+    const { status, stdout, stderr } = await startProcess(newerNode(), args, project.dir, {
       env: { TZ: "Asia/Tokyo", LANG: "C" },
     }).exited;
     expect(status, stderr).toBe(0);

@@ -52,7 +52,7 @@ export async function freePort(): Promise<number> {
 }
 
 function locate(program: string): string {
-  const file = findProgram(program);
+  const file = path.isAbsolute(program) ? program : findProgram(program);
   if (!file) throw new Error(`${program} is not installed`);
   return file;
 }

@@ -93,7 +93,7 @@ export function fetchRequest(id: number, rows: number): OutgoingPacket {
   return new Packet(9).integer(commands.fetch, 1).integer(id, 4).integer(rows, 4);
 }
 
-function typeOf(value: Value): number {
+export function typeOf(value: Value): number {
   if (typeof value === "string") return wireTypes.string;
   if (typeof value === "number") return wireTypes.longlong;
   if (typeof value === "bigint") return wireTypes.longlong | (value >= 2n ** 63n ? unsignedFlag : 0);

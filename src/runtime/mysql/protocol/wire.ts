@@ -8,7 +8,8 @@ import { hasAttributes, queryRequest } from "./requests.js";
 import { readTextRow } from "./rows.js";
 
 export interface Exchange<R extends Reply | undefined> {
-  readonly request: OutgoingPacket;
+  /** A function is called when its turn comes, which is after the handshake. */
+  readonly request: OutgoingPacket | (() => OutgoingPacket);
   /** Undefined where the server does not answer. */
   readonly reply: R;
   /** Called when its turn comes. An error that it gives is the outcome, and nothing is sent. */
@@ -43,7 +44,7 @@ class Queued<R extends Reply | undefined> implements Command {
     }
     if (packet === undefined) {
       core._resetSequenceId();
-      core.writePacket(request);
+      core.writePacket(typeof request === "function" ? request() : request);
     }
     if (reply !== undefined && (packet === undefined || !reply.accept(packet, core))) return false;
     this.#pending.delete(this);
@@ -91,7 +92,7 @@ export class Wire {
   /** Runs a statement of the runtime's own, which has no values. */
   query(sql: string): Promise<ResultsReply> {
     return this.send({
-      request: queryRequest(sql, hasAttributes(this.core)),
+      request: () => queryRequest(sql, hasAttributes(this.core)),
       reply: new ResultsReply(readTextRow),
     });
   }
