@@ -10,6 +10,10 @@ export function mariadbOnly<const T>(...items: T[]): T[] {
   return onMysql8 ? [] : items;
 }
 
+export function mysql8Only<const T>(...items: T[]): T[] {
+  return onMysql8 ? items : [];
+}
+
 /** The root user's URL on the shared server. */
 export function mysqlUrl(): string {
   return fromSetup(onMysql8 ? "SQLWRIGHT_TEST_MYSQL_8_URL" : "SQLWRIGHT_TEST_MYSQL_URL");

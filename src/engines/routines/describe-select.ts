@@ -127,6 +127,14 @@ async function tableExpression(table: CreatedTable, situation: Situation): Promi
   ];
 }
 
+/** MySQL takes a name before `->` and `->>`, but no marker. `at` is where the arrow would be. */
+function asExtract(subject: readonly Piece[], tokens: readonly Token[], at: number): Piece[] | undefined {
+  const [arrow, path] = [tokens[at]?.text, tokens[at + 1]?.text ?? ""];
+  const extract = ["JSON_EXTRACT(", ...subject, `, ${path})`];
+  if (arrow === "->>") return ["JSON_UNQUOTE(", ...extract, ")"];
+  return arrow === "->" ? extract : undefined;
+}
+
 /** The statement with the given uses replaced. */
 type Writer = (replaced: readonly Use[]) => Promise<Piece[]>;
 
@@ -160,8 +168,10 @@ async function writerOf(select: Select, situation: Situation): Promise<Writer> {
       pieces.push(gap(tokens[at - 1], token));
       const found = standIns.get(at);
       if (found !== undefined) {
-        pieces.push(...found.pieces);
-        at = found.use.end - 1;
+        const { end } = found.use;
+        const extracted = scope.frame.dialect.name === "mysql" && asExtract(found.pieces, tokens, end);
+        pieces.push(...(extracted || found.pieces));
+        at = end + (extracted ? 1 : -1);
       } else if (isKeyword(token, "SESSION", "PG_TEMP", "QTEMP") && tables.has(at + 2)) at++;
       else pieces.push(tables.has(at) ? standInName(token, scope.frame) : token.text);
     }

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import mysql from "mysql2/promise";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { has } from "../../support/has.js";
-import { createMysqlDatabase, mariadbOnly, onMysql8 } from "../../support/mysql.js";
+import { createMysqlDatabase, mariadbOnly, mysql8Only, onMysql8 } from "../../support/mysql.js";
 import { createProject, type Project } from "../../support/project.js";
 import type { TestDatabase } from "../../support/test-database.js";
 import { pasteResultLines, queriesOf, type Case } from "./calls.js";
@@ -69,6 +69,12 @@ const cases: Case[] = [
     undefined,
     { out: { n: 1 }, sets: [] },
   ],
+  ...mysql8Only<Case>([
+    "a JSON variable is read with arrows",
+    "CALL unpacked(:doc)",
+    { doc: { a: [1], b: "x" } },
+    { out: {}, sets: [[{ a: [1], b: "x", jsonUnquote: "x" }]] },
+  ]),
   ...mariadbOnly<Case>(
     [
       "a parameter takes its name from the routine, and its type from a column",
@@ -105,7 +111,7 @@ describe.skipIf(!has("mysql"))("calls on MySQL and MariaDB", () => {
   let runsAfterGenerating: unknown;
 
   beforeAll(async () => {
-    const files = ["mysql.sql", ...mariadbOnly("mariadb.sql")];
+    const files = ["mysql.sql", onMysql8 ? "mysql-8.sql" : "mariadb.sql"];
     const scripts = files.map((file) => fs.readFileSync(new URL(file, import.meta.url), "utf8"));
     database = await createMysqlDatabase(scripts.join("\n"));
     project = createProject({
