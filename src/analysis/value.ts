@@ -32,6 +32,8 @@ export interface Value {
   readonly isMoment?: boolean | undefined;
   /** It is JSON straight from a function, and so stays JSON inside another on every engine. */
   readonly isFreshJson?: boolean | undefined;
+  /** For a column that is the same in every row: a literal, computed, or that and on an outer join's optional side. */
+  readonly fixed?: "literal" | "computed" | "padded" | undefined;
   /** The parts of a row. */
   readonly fields?: readonly Column[] | undefined;
 }
@@ -83,6 +85,7 @@ export function newValue(given: Partial<Value> = {}): Value {
     fallbacks: given.fallbacks,
     isMoment: given.isMoment,
     isFreshJson: given.isFreshJson,
+    fixed: given.fixed,
     fields: given.fields,
   } satisfies Record<keyof Value, unknown>;
 }

@@ -33,6 +33,8 @@ export interface Facts {
   readonly comparesJsonUnquoted: boolean;
   /** An aggregate over a moving frame may give NULL where its argument is the same in every row, as on MariaDB 10.11. */
   readonly losesConstantsInFrames: boolean;
+  /** A condition may see a computed constant where an outer join has made it NULL, as on MySQL 8. */
+  readonly cachesPaddedConstants: boolean;
   /** Some dates have no parts, and no text: `infinity`. */
   readonly infiniteDates: boolean;
   /** A column may stand beside an aggregate without being grouped. */

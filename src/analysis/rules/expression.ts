@@ -9,6 +9,7 @@ import { callValue } from "./call.js";
 import { cast } from "./cast.js";
 import { blend, caseValue } from "./choice.js";
 import { compare, numberOf, sameness, test } from "./comparison.js";
+import { asRead } from "./fixed-columns.js";
 import { operate } from "./operator.js";
 import { compareWithArray, compareWithQuery, inListValue, subqueryValue } from "./subquery.js";
 import { conjunction, disjunction, negate, negateIf } from "./truth.js";
@@ -61,7 +62,8 @@ function wholeRow(table: Table | undefined): Value {
 
 function column({ path }: Of<"column">, scope: Scope): Value {
   const found = findColumn(scope, path)?.value;
-  if (found !== undefined || !scope.context.facts.richValues) return found ?? newValue();
+  if (found !== undefined) return asRead(found);
+  if (!scope.context.facts.richValues) return newValue();
   const table = findTable(scope, path);
   return (table?.isScalar === true ? table.columns[0]?.value : undefined) ?? wholeRow(table);
 }

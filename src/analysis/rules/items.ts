@@ -3,6 +3,7 @@ import { findTable, type Scope } from "../scope.js";
 import type { Expression, Item } from "../tree.js";
 import type { Column, Rows, Value } from "../value.js";
 import { evaluate } from "./expression.js";
+import { fixedness } from "./fixed-columns.js";
 
 type Naming = Pick<Column, "name" | "unnamed">;
 
@@ -59,7 +60,8 @@ export function itemColumns(
     uses.expect(value, { name: value.carries.length > 0 ? alias : undefined }, "guess");
     // Outside its query, a constructed row is compared as a whole.
     const fields = value.type === undefined ? undefined : value.fields;
-    return [{ ...nameOf(item, facts), value: { ...value, fields, name: alias ?? value.name } }];
+    const fixed = fixedness(expression, scope);
+    return [{ ...nameOf(item, facts), value: { ...value, fields, fixed, name: alias ?? value.name } }];
   });
   return { columns, open };
 }

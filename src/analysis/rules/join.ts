@@ -6,6 +6,7 @@ import { isTrue, newValue, withNulls, type Column, type Value } from "../value.j
 import { coalesce } from "./choice.js";
 import { compare } from "./comparison.js";
 import { condition } from "./expression.js";
+import { asRead } from "./fixed-columns.js";
 import { asTable, sourceFrom } from "./source.js";
 
 /** Every row of one beside every row of the other. */
@@ -25,7 +26,11 @@ function padded(side: From, present: Formula): From {
   if (present === always) return side;
   const values = new Map<Value, Value>();
   const pad = (column: Column): Column => {
-    const value = values.get(column.value) ?? withNulls(column.value, or(not(present), column.value.isNull));
+    const { isNull, fixed } = column.value;
+    const value = values.get(column.value) ?? {
+      ...withNulls(column.value, or(not(present), isNull)),
+      fixed: fixed === "computed" ? "padded" : fixed,
+    };
     values.set(column.value, value);
     return { ...column, value };
   };
@@ -82,11 +87,8 @@ export function joinFrom(join: Join, scope: Scope, earlier: From): From {
   const right = sourceFrom(join.right, scope, product(earlier, left));
   const pairs = product(left, right);
   const names = sharedNames(join, left, right, context);
-  const equalities = names.map((name) =>
-    isTrue(
-      compare(context, "=", sideColumn(left, name, context).value, sideColumn(right, name, context).value),
-    ),
-  );
+  const read = (side: From, name: string): Value => asRead(sideColumn(side, name, context).value);
+  const equalities = names.map((name) => isTrue(compare(context, "=", read(left, name), read(right, name))));
   const isBlind = join.natural && pairs.open;
   const matches = and(condition(join.on, inside(scope, pairs)), all(equalities), isBlind ? atom() : always);
 

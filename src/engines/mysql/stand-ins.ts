@@ -15,7 +15,7 @@ const samples: Readonly<Partial<Record<SqlType["kind"], string>>> = {
 };
 
 /** In these places the grammar takes a marker, but no expression. */
-function isCount(tokens: readonly Token[], at: number): boolean {
+export function isCount(tokens: readonly Token[], at: number): boolean {
   const before = tokens[at - 1];
   if (before?.text === ",") return isKeyword(tokens[at - 3], "LIMIT");
   return (

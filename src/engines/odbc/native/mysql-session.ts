@@ -1,9 +1,11 @@
 import type { FieldPacket } from "mysql2";
 import { sqlType } from "../../../runtime/odbc/binding/codes.js";
 import { dialects } from "../../../syntax/dialect.js";
-import { isKeyword } from "../../../syntax/lexer.js";
+import { isKeyword, type Token } from "../../../syntax/lexer.js";
+import { applyEdits } from "../../mysql/edits.js";
 import { literal } from "../../mysql/server.js";
 import { ServerError, type Prepared, type Session } from "../../mysql/session.js";
+import { isCount } from "../../mysql/stand-ins.js";
 import { tokensOf } from "../../routines/tokens.js";
 import { refused, type Connection, type DriverColumn, type Refusal } from "../connection.js";
 import { createQueue } from "../in-turn.js";
@@ -79,6 +81,18 @@ async function check(connection: Connection, sql: string): Promise<Refusal | und
   return refused(reply) ? reply : undefined;
 }
 
+/** MySQL's own driver calls every column text while a statement has markers. */
+function withoutMarkers(sql: string, tokens: readonly Token[]): string {
+  const edits = tokens.flatMap(({ text, start, end }, at) => {
+    const takesNumber =
+      isCount(tokens, at) ||
+      isKeyword(tokens[at - 2], "NTILE") ||
+      isKeyword(tokens[at - 4], "LAG", "LEAD", "NTH_VALUE");
+    return text === "?" ? { start, end, text: takesNumber ? " 1 " : " NULL " } : [];
+  });
+  return applyEdits(sql, edits).sql;
+}
+
 async function prepare(connection: Connection, sql: string): Promise<Prepared | ServerError> {
   const tokens = tokensOf(sql, dialects.mysql);
   const parameterCount = tokens.filter(({ text }) => text === "?").length;
@@ -90,9 +104,10 @@ async function prepare(connection: Connection, sql: string): Promise<Prepared | 
   const refusal = hasRows && !mayRun ? undefined : await check(connection, sql);
   if (refusal !== undefined) return serverError(refusal);
   if (!hasRows || (mayRun && tokens.some((token) => isKeyword(token, "INTO")))) return prepared;
-  const reply = await connection.prepare(mayRun ? `(${sql}\n) LIMIT 0` : sql, { typeNames: true });
+  const asked = mayRun ? withoutMarkers(sql, tokens) : sql;
+  const reply = await connection.prepare(mayRun ? `(${asked}\n) LIMIT 0` : asked, { typeNames: true });
   if (refused(reply)) return serverError(reply);
-  const widths = await displayWidths(connection, sql, reply.columns);
+  const widths = await displayWidths(connection, asked, reply.columns);
   return {
     ...prepared,
     fields: reply.columns.map((column, at) =>
