@@ -37,6 +37,8 @@ export interface Scope {
   readonly alias?: ((name: string, isColumn: boolean) => Value | undefined) | undefined;
   /** Replaces a grouped expression that ROLLUP may leave out. */
   readonly regroup?: ((expression: Expression, value: Value) => Value) | undefined;
+  /** Some rows leave out a key of the GROUP BY. */
+  readonly rollsUp?: boolean | undefined;
   /** The select list has only one function that returns a set, so none is padded with NULL. */
   readonly loneSet?: boolean | undefined;
 }

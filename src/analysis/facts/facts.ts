@@ -35,6 +35,8 @@ export interface Facts {
   readonly losesConstantsInFrames: boolean;
   /** A condition may see a computed constant where an outer join has made it NULL, as on MySQL 8. */
   readonly cachesPaddedConstants: boolean;
+  /** `count(key) OVER (…)` may be NULL in a row that ROLLUP adds, as on MySQL 8.4. */
+  readonly losesCountsInRollup: boolean;
   /** Some dates have no parts, and no text: `infinity`. */
   readonly infiniteDates: boolean;
   /** A column may stand beside an aggregate without being grouped. */

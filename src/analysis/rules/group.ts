@@ -140,5 +140,6 @@ export function grouped(
     everyRow: known,
     group,
     regroup: computed.size > 0 ? regroup : undefined,
+    rollsUp: optional.length > 0,
   };
 }

@@ -21,6 +21,14 @@ function readsOwnRows(call: Call, scope: Scope): boolean {
   );
 }
 
+/** Where a server gives NULL against the standard. */
+function mayBeLost(name: string, call: Call, scope: Scope): boolean {
+  const { facts } = scope.context;
+  if (name === "count")
+    return facts.losesCountsInRollup && scope.rollsUp === true && readsOwnRows(call, scope);
+  return facts.losesConstantsInFrames && call.over?.frame !== undefined && !readsOwnRows(call, scope);
+}
+
 export function windowValue(call: Call, window: Window, given: Scope): Value {
   // The function sees other rows, for which the conditions of a CASE around it do not hold.
   const scope = { ...given, known: given.everyRow };
@@ -41,8 +49,7 @@ export function windowValue(call: Call, window: Window, given: Scope): Value {
     const some = (_: string, row: Formula): Formula =>
       isCertain(row, scope.known) ? nonEmpty : or(and(nonEmpty, atom()), hasCurrent ? row : never);
     const value = { ...aggregateOver(call, { id: newId(), scope, some }), isFreshJson: false };
-    const mayBeLost = context.facts.losesConstantsInFrames && window.frame !== undefined && name !== "count";
-    return mayBeLost && !readsOwnRows(call, scope) ? withNulls(value, atom()) : value;
+    return mayBeLost(name, call, scope) ? withNulls(value, atom()) : value;
   }
 
   const [value = newValue(), place, fallback] = evaluateAll(call.arguments, scope);
