@@ -23,7 +23,7 @@ export const openMysqlBackend: OpenBackend = async (connection) => {
   const dialect = dialectOf(server.sqlMode);
   return {
     dialect,
-    profile: { name: server.isMariadb ? "MariaDB" : "MySQL", tested: server.isMariadb },
+    profile: { name: server.isMariadb ? "MariaDB" : "MySQL", tested: true },
     asksParameters: true,
     hasRoutines: true,
     sourceProbe: "SELECT 1 FROM information_schema.ROUTINES WHERE ROUTINE_DEFINITION IS NOT NULL LIMIT 1",
