@@ -1,6 +1,6 @@
-import { always, atom, createCopier, isLargerThan, never } from "../logic/formula.js";
+import { always, atom, createCopier, isLargerThan, never, type Formula } from "../logic/formula.js";
 import { isPossible } from "../logic/is-possible.js";
-import { inAnotherRow, type Rows } from "../value.js";
+import { inAnotherRow, type Rows, type Value } from "../value.js";
 
 /** CTEs and views that use each other twice would double their formulas at each level. */
 const maxFormulas = 300;
@@ -12,12 +12,16 @@ export function nullability({ columns, known }: Rows): boolean[] {
   return columns.map(({ value }) => isPossible(value.isNull, usable));
 }
 
+function again(value: Value, isNull: Formula): Value {
+  return { ...inAnotherRow(value, isNull), fixed: value.fixed };
+}
+
 /** Forgets how the columns' NULLs depend on each other. */
 export function summarise(rows: Rows): Rows {
   const nullable = nullability(rows);
   const columns = rows.columns.map((column, at) => ({
     ...column,
-    value: inAnotherRow(column.value, nullable[at] === false ? never : atom()),
+    value: again(column.value, nullable[at] === false ? never : atom()),
   }));
   return { ...rows, columns, known: always };
 }
@@ -33,7 +37,7 @@ export function anotherUse(rows: Rows): Rows {
   const copy = createCopier();
   const columns = rows.columns.map((column) => ({
     ...column,
-    value: { ...inAnotherRow(column.value, copy(column.value.isNull)), holds: copy(column.value.holds) },
+    value: { ...again(column.value, copy(column.value.isNull)), holds: copy(column.value.holds) },
   }));
   return { ...rows, columns, known: copy(rows.known) };
 }
