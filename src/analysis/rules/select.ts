@@ -30,12 +30,14 @@ function withAliases(
   return { ...scope, alias };
 }
 
+function callsIn(root: unknown): Call[] {
+  return nodesIn(root, (node) => !isQuery(node)).filter((node): node is Call => node.kind === "call");
+}
+
 export function selectRows(select: Select, outer: Scope): Rows {
   const { context } = outer;
   const { items, groupBy, having } = select;
-  const calls = nodesIn([items, having, select.orderBy, select.distinctOn], (node) => !isQuery(node)).filter(
-    (node): node is Call => node.kind === "call",
-  );
+  const calls = callsIn([items, having, select.orderBy, select.distinctOn]);
   // Where bare columns are allowed, HAVING without an aggregate is one more WHERE.
   const groups =
     groupBy !== undefined ||
@@ -58,7 +60,12 @@ export function selectRows(select: Select, outer: Scope): Rows {
   const { columns, open } = itemColumns(items, scope, evaluated);
   evaluateAll([...select.orderBy, ...select.distinctOn], withAliases(scope, items, evaluated, true));
 
-  const isTotal = groups && (groupBy === undefined || groupBy.expressions.length === 0);
+  // MySQL folds a HAVING that is always true, and with it the only aggregate, and so the row of totals.
+  const mayFold =
+    having !== undefined &&
+    context.facts.bareColumns &&
+    !callsIn(items).some((call) => isAggregate(call, context));
+  const isTotal = groups && !mayFold && (groupBy === undefined || groupBy.expressions.length === 0);
 
   return {
     columns,
