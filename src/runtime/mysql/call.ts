@@ -3,8 +3,7 @@ import { caller, type CallDefinition, type RawCall } from "../modes/call.js";
 import { shortestSingle } from "../values/single.js";
 import type { Connection } from "./connection.js";
 import { connectionOf, driver, resultOf, valuesOf, type Database } from "./driver.js";
-import type { ResultsReply } from "./protocol/replies.js";
-import { typeOf, type Value } from "./protocol/requests.js";
+import { typeOf } from "./protocol/requests.js";
 
 /** OUT and INOUT values pass through user variables, on a connection that the call has to itself. */
 export interface CallPlan {
@@ -34,10 +33,8 @@ async function run(connection: Connection, request: Request, definition: Definit
   const given = values.slice(0, inputs.length);
   // MySQL converts a variable to the type that it had when the statement first ran, which can lose digits.
   const types = given.map(typeOf).join();
-  const send = (sql: string, bound: readonly Value[]): Promise<ResultsReply> =>
-    connection.run(sql, bound, keep, undefined, types === "" ? sql : `${types} ${sql}`);
-  if (inputs.length > 0) await send(assigning(inputs, "?"), given);
-  const reply = await send(request.sql, values.slice(inputs.length));
+  if (inputs.length > 0) await connection.run(assigning(inputs, "?"), given, keep, undefined, types);
+  const reply = await connection.run(request.sql, values.slice(inputs.length), keep, undefined, types);
   const warnings = await connection.warningsOf(reply);
   // Not prepared, since MySQL would then keep the types that the variables had the first time.
   const read =

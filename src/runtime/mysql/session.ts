@@ -126,14 +126,15 @@ export class Session {
     return this.send(executeRequest(id, values, hasAttributes(this.core), cursor), reply);
   }
 
-  /** Runs a statement with bound values. With `keep`, it stays prepared for the next time, under `key`. */
+  /** Runs a statement with bound values. With `keep`, it stays prepared for the next time, once for each `variant`. */
   async run(
     sql: string,
     values: readonly Value[],
     keep: boolean,
     takeRows?: TakeRows,
-    key: string = sql,
+    variant = "",
   ): Promise<ResultsReply> {
+    const key = variant === "" ? sql : variant + sql;
     const cached = this.#prepared.get(key);
     const id = cached ?? (await this.prepare(sql));
     const kept = keep || cached !== undefined;
@@ -150,7 +151,7 @@ export class Session {
       if (cached === undefined || !isStale(error, sql)) throw error;
       this.#prepared.delete(key);
       this.close(id);
-      return await this.run(sql, values, keep, takeRows, key);
+      return await this.run(sql, values, keep, takeRows, variant);
     } finally {
       if (!kept) this.close(id);
     }

@@ -6,8 +6,7 @@ export function withDecodedLiterals(sql: string): string {
   if (!beyondAscii.test(sql) || /^\s*(?:CREATE|ALTER)\b/i.test(sql)) return sql;
   return sql.replace(quotedOrComment, (text, literal: string | undefined) =>
     literal !== undefined && beyondAscii.test(literal)
-      ? // sqlwright-allow sql-injection the literal is the statement's own, quotes and all
-        `CAST(charset_recode(${literal}, 'UTF-8', '_WIDE_') AS NVARCHAR)`
+      ? `CAST(charset_recode(${literal}, 'UTF-8', '_WIDE_') AS NVARCHAR)`
       : text,
   );
 }
