@@ -49,6 +49,11 @@ export default defineConfig(
       "max-lines": ["error", 350],
     },
   },
+  {
+    files: ["bin/**"],
+    languageOptions: { sourceType: "commonjs" },
+    rules: { "@typescript-eslint/no-require-imports": "off" },
+  },
   layers.slice(0, -1).flatMap(layerRules),
   {
     // Tests call code that they have only just generated, which has no types until then.

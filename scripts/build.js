@@ -35,7 +35,20 @@ function bundledLicences(inputs) {
   return ["This folder contains code from the packages below.\n", ...sections].join("\n");
 }
 
-async function compile(options) {
+/** Start-up work that serves nothing here: commander's subcommands in other programs, and fdir's second picomatch. */
+const unusedImports = {
+  name: "unused-imports",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^(?:node:child_process|module)$/ }, ({ importer, path }) =>
+      /node_modules[\\/](?:commander|fdir)[\\/]/.test(importer) ? { path, namespace: "unused" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "unused" }, () => ({
+      contents: "export const createRequire = () => ({});",
+    }));
+  },
+};
+
+async function compile({ plugins = [], ...options }) {
   const { build } = await import("esbuild");
   return build({
     absWorkingDir: root,
@@ -50,6 +63,7 @@ async function compile(options) {
     banner: {
       js: 'import { createRequire as requireFor } from "node:module"; const require = requireFor(import.meta.url);',
     },
+    plugins: [unusedImports, ...plugins],
     metafile: true,
     write: false,
     logLevel: "warning",
@@ -81,10 +95,17 @@ async function bundle(stamp) {
     chunkNames: "chunks/[name]-[hash]",
     splitting: true,
   });
-  // `lint` runs in commit hooks, and one file loads much sooner than two dozen chunks.
+  // `lint` runs in commit hooks, and one small CommonJS file loads much sooner than two dozen chunks.
   const lint = await compile({
     entryPoints: ["src/cli/main.ts"],
-    outfile: "dist/cli/lint.js",
+    outfile: "dist/cli/lint.cjs",
+    format: "cjs",
+    banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+    define: { "import.meta.url": "moduleUrl" },
+    minifyWhitespace: true,
+    minifySyntax: true,
+    // V8 would otherwise expand each of these twice: to check the literal, and to use it.
+    supported: { "regexp-unicode-property-escapes": false },
     plugins: [lintAlone],
   });
 

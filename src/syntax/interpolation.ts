@@ -7,42 +7,45 @@ import { problem, spanOf, type Problem } from "./problem.js";
 import { inOperandPosition, spelling, type Site } from "./sites.js";
 import { contentSpan, rawContent, type Token } from "./token.js";
 
+/** Letter classes are slow to compile, and most files need none of these patterns. */
+function lazily(source: string, flags: string): () => RegExp {
+  let pattern: RegExp | undefined;
+  return () => (pattern ??= new RegExp(source, flags));
+}
+
 // Every repetition is bounded, so that a search is linear in the text.
 const name = String.raw`[\p{L}_][\p{L}\p{N}_]{0,99}`;
 const expression = String.raw` {0,9}[\p{L}_$][^{}\n]{0,200}`;
 const templates = String.raw`[$#]\{${expression}\}|\{\{\{? {0,9}[.$]?${name}(?:[.|( ][^{}\n,]{0,200})?\}\}\}?|%\(${name}\)[sdif]|<%=[^%\n]{1,200}%>`;
 const phpBraces = String.raw`\{\$${name}[^{}\n]{0,200}\}`;
 
-const inCode = new RegExp(
+const inCode = lazily(
   String.raw`${templates}|${phpBraces}|[$#]\{[^{}\n]{0,200}\}|\{\{[^{}\n]{1,200}\}\}|\{%[^%\n]{1,200}%\}|\$\(${name}\)|\{(?:${name})?\}`,
   "gu",
 );
 /** Elsewhere these are a modulo, a bitwise AND, a row pattern's quantifier and a JSON key's colon. */
-const asOperand = new RegExp(
-  String.raw`(?:%[sdifIL]|&${name})(?![\p{L}\p{N}_])|\{\d{1,3}\}|:'${name}'`,
-  "gu",
-);
-const inAnyLiteral = new RegExp(templates, "gu");
-const inPlainLiteral = new RegExp(
+const asOperand = lazily(String.raw`(?:%[sdifIL]|&${name})(?![\p{L}\p{N}_])|\{\d{1,3}\}|:'${name}'`, "gu");
+const inAnyLiteral = lazily(templates, "gu");
+const inPlainLiteral = lazily(
   String.raw`${templates}|${phpBraces}|(?<=^|[ %])\$${name}(?=$|[ %,!?]|\.(?: |$))|^\$\(${name}\)$`,
   "gu",
 );
 /** `'" + name + "'`, as it is left when a query is copied out of a program. */
-const hostConcatenation = new RegExp(
+const hostConcatenation = lazily(
   String.raw`(?<=^%?)" ?(?:\+ ?|\. ?\$)(?:${name}\.){0,9}(${name}) ?[+.] ?"(?=%?$)`,
   "u",
 );
 /** A field of a Python or C# format string, as the whole of a value or a pattern. */
-const formatField = new RegExp(String.raw`^(%?)(\{(?:${name}(?:\.${name}){0,9}|\d)\})(%?)$`, "u");
+const formatField = lazily(String.raw`^(%?)(\{(?:${name}(?:\.${name}){0,9}|\d)\})(%?)$`, "u");
 const pathOrXQuery =
   /^(?:strict |lax )?\$[.[ ]|\b(?:for|let|some|every|return|variable) \$|\$\w+[/[]|<\/|\/>/;
-const simplePath = new RegExp(
+const simplePath = lazily(
   String.raw`^[$#%&:{(<='. ]+(${name}(?:(?:\.|->)${name}){0,9})(?:\)[sdif]|[ })%>']*)$`,
   "u",
 );
 
 function holeOf(text: string, index: number): Hole {
-  const path = /^%.$/.test(text) ? undefined : simplePath.exec(text)?.[1]?.split(/\.|->/);
+  const path = /^%.$/.test(text) ? undefined : simplePath().exec(text)?.[1]?.split(/\.|->/);
   return { index, text, marker: `:${path?.at(-1) ?? "value"}`, certain: path?.length === 1 };
 }
 
@@ -51,7 +54,7 @@ function pasted(text: string, span: Span, hint: string): Problem {
 }
 
 function formatFieldIn(site: Site, content: string, dialect: Dialect): Hole | undefined {
-  const [, before = "", text, after = ""] = formatField.exec(content) ?? [];
+  const [, before = "", text, after = ""] = formatField().exec(content) ?? [];
   if (text === undefined || hasOwnSyntax(site)) return undefined;
   // `tags = '{red}'` holds an array, where `name = '{name}'` hardly does.
   const namesColumn = spelling(site.beforeThat) === /(\w*)\}/.exec(text)?.[1]?.toUpperCase();
@@ -63,7 +66,7 @@ function formatFieldIn(site: Site, content: string, dialect: Dialect): Hole | un
 function holesIn(site: Site, dialect: Dialect): Hole[] {
   const { token } = site;
   const content = rawContent(token);
-  const joined = hostConcatenation.exec(content);
+  const joined = content.includes('"') && hostConcatenation().exec(content);
   if (joined && (standsAsValue(site) || standsAsPattern(site)))
     return [{ index: joined.index, text: joined[0], marker: `:${joined[1]}`, certain: false }];
   if (!/[$#{%]/.test(content)) return [];
@@ -76,7 +79,7 @@ function holesIn(site: Site, dialect: Dialect): Hole[] {
     const index = printf[1]?.length ?? 0;
     return meant ? [holeOf(content.slice(index, index + 2), index)] : [];
   }
-  const pattern = ownSyntax || pathOrXQuery.test(content) ? inAnyLiteral : inPlainLiteral;
+  const pattern = ownSyntax || pathOrXQuery.test(content) ? inAnyLiteral() : inPlainLiteral();
   const holes = Array.from(content.matchAll(pattern), (match) => holeOf(match[0], match.index));
   if (holes[0]?.text !== content) return token.text.startsWith("$") ? [] : holes;
   // `'{{a}}'::text[]` is an array of one element.
@@ -134,7 +137,7 @@ export function interpolationInCode(
   const covered = new Set<Site>();
   for (const pattern of [inCode, asOperand]) {
     let index = 0;
-    for (const match of text.matchAll(pattern)) {
+    for (const match of text.matchAll(pattern())) {
       const span = { start: offset + match.index, end: offset + match.index + match[0].length };
       while ((sites[index]?.token.end ?? Infinity) <= span.start) index++;
       const site = sites[index];
@@ -157,7 +160,7 @@ export function interpolationInCode(
       problems.push(bare(token.text, spanOf(token), site));
   }
   for (const token of tokens) {
-    for (const match of token.executable ? token.text.matchAll(inAnyLiteral) : []) {
+    for (const match of token.executable ? token.text.matchAll(inAnyLiteral()) : []) {
       const span = { start: token.start + match.index, end: token.start + match.index + match[0].length };
       problems.push(
         pasted(

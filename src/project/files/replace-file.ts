@@ -1,10 +1,9 @@
-import { randomBytes } from "node:crypto";
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 
 /** Random, since runs in two containers may share a folder and a process id. */
 export function draftIn(folder: string): string {
-  return path.join(folder, `.sqlwright-${randomBytes(8).toString("hex")}.tmp`);
+  return path.join(folder, `.sqlwright-${crypto.randomUUID().replaceAll("-", "").slice(-16)}.tmp`);
 }
 
 export function isDraft(name: string): boolean {
