@@ -1,5 +1,18 @@
 import type { Bytes, IncomingPacket } from "../mysql2.js";
 
+/** Room for the characters of a short text, by its length. */
+const codesByLength = Array.from({ length: 25 }, (_, length) => Array.from({ length }, () => 0));
+
+/** Short ASCII is quicker to make here than by a call into Node's decoder. */
+function textOf(buffer: Bytes, start: number, end: number): string {
+  const codes = codesByLength[end - start];
+  if (codes === undefined) return buffer.utf8Slice(start, end);
+  for (let at = 0; at < codes.length; at++) {
+    if ((codes[at] = buffer[start + at] as number) > 127) return buffer.utf8Slice(start, end);
+  }
+  return String.fromCharCode.apply(null, codes);
+}
+
 /** A position in a packet from the server. */
 export class Reader {
   buffer: Bytes;
@@ -30,7 +43,7 @@ export class Reader {
   }
 
   long(): number {
-    return this.buffer.readUInt32LE(this.take(4));
+    return (this.short() | (this.short() << 16)) >>> 0;
   }
 
   /** A length-encoded integer of up to 48 bits. */
@@ -51,7 +64,7 @@ export class Reader {
   }
 
   text(): string {
-    return this.buffer.utf8Slice(this.take(this.count()), this.at);
+    return textOf(this.buffer, this.take(this.count()), this.at);
   }
 
   ascii(): string {

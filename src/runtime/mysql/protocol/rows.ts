@@ -12,6 +12,8 @@ export interface Field {
   /** It has the BINARY flag, which on a BIT marks an expression. */
   readonly computed: boolean;
   readonly decimals: number;
+  /** Reads its value from a row of a prepared statement. */
+  readonly read: ReadValue;
 }
 
 export function readField(packet: IncomingPacket): Field {
@@ -27,7 +29,8 @@ export function readField(packet: IncomingPacket): Field {
   // MySQL calls its JSON binary, though it is UTF-8.
   const binary = characterSet === 63 && type !== wireTypes.json;
   const decimals = reader.byte();
-  return { name, type, unsigned: (flags & 32) !== 0, binary, computed: (flags & 128) !== 0, decimals };
+  const read = valueReaders[type] ?? (binary ? readBytes : readText);
+  return { name, type, unsigned: (flags & 32) !== 0, binary, computed: (flags & 128) !== 0, decimals, read };
 }
 
 const dash = 45;
@@ -96,37 +99,31 @@ function readBits(reader: Reader, { computed }: Field): bigint {
   return bytes.reduce((bits, byte) => (bits << 8n) | BigInt(byte), 0n);
 }
 
-function readValue(reader: Reader, field: Field): unknown {
-  const { buffer } = reader;
-  switch (field.type) {
-    case wireTypes.tiny:
-      return field.unsigned ? reader.byte() : (reader.byte() << 24) >> 24;
-    case wireTypes.short:
-    case wireTypes.year:
-      return field.unsigned ? reader.short() : (reader.short() << 16) >> 16;
-    case wireTypes.long:
-    case wireTypes.int24:
-      return field.unsigned ? reader.long() : buffer.readInt32LE(reader.take(4));
-    case wireTypes.longlong:
-      return readLonglong(reader, field.unsigned);
-    case wireTypes.float:
-      return shortestSingle(buffer.readFloatLE(reader.take(4)));
-    case wireTypes.double:
-      return buffer.readDoubleLE(reader.take(8));
-    case wireTypes.decimal:
-      return reader.ascii();
-    case wireTypes.date:
-    case wireTypes.datetime:
-    case wireTypes.timestamp:
-      return readCalendar(reader, field);
-    case wireTypes.time:
-      return readTime(reader, field);
-    case wireTypes.bit:
-      return readBits(reader, field);
-    default:
-      return field.binary ? reader.bytes() : reader.text();
-  }
-}
+type ReadValue = (reader: Reader, field: Field) => unknown;
+
+const readShort: ReadValue = (reader, { unsigned }) =>
+  unsigned ? reader.short() : (reader.short() << 16) >> 16;
+const readLong: ReadValue = (reader, { unsigned }) => (unsigned ? reader.long() : reader.long() | 0);
+const readBytes: ReadValue = (reader) => reader.bytes();
+const readText: ReadValue = (reader) => reader.text();
+
+/** By wire type; any other is text or bytes. */
+const valueReaders: Readonly<Partial<Record<number, ReadValue>>> = {
+  [wireTypes.tiny]: (reader, { unsigned }) => (unsigned ? reader.byte() : (reader.byte() << 24) >> 24),
+  [wireTypes.short]: readShort,
+  [wireTypes.year]: readShort,
+  [wireTypes.long]: readLong,
+  [wireTypes.int24]: readLong,
+  [wireTypes.longlong]: (reader, { unsigned }) => readLonglong(reader, unsigned),
+  [wireTypes.float]: (reader) => shortestSingle(reader.buffer.readFloatLE(reader.take(4))),
+  [wireTypes.double]: (reader) => reader.buffer.readDoubleLE(reader.take(8)),
+  [wireTypes.decimal]: (reader) => reader.ascii(),
+  [wireTypes.date]: readCalendar,
+  [wireTypes.datetime]: readCalendar,
+  [wireTypes.timestamp]: readCalendar,
+  [wireTypes.time]: readTime,
+  [wireTypes.bit]: readBits,
+};
 
 /** A row of a prepared statement. Its bitmap of NULLs begins with two unused bits. */
 export function readBinaryRow(reader: Reader, fields: readonly Field[], row: unknown[]): unknown[] {
@@ -134,7 +131,8 @@ export function readBinaryRow(reader: Reader, fields: readonly Field[], row: unk
   const offset = reader.take(1 + ((fields.length + 9) >> 3));
   for (let index = 0; index < fields.length; index++) {
     const isNull = (buffer[offset + 1 + ((index + 2) >> 3)] as number) & (1 << ((index + 2) & 7));
-    row[index] = isNull === 0 ? readValue(reader, fields[index] as Field) : null;
+    const field = fields[index] as Field;
+    row[index] = isNull === 0 ? field.read(reader, field) : null;
   }
   return row;
 }
