@@ -4,6 +4,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { median } from "./support/measure.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const wantedLines = 100_000;
@@ -154,10 +155,6 @@ function timed(args, cwd) {
   const start = performance.now();
   const result = spawnSync(process.execPath, args, { cwd, encoding: "utf8", maxBuffer: 2 ** 28 });
   return { ...result, seconds: (performance.now() - start) / 1000 };
-}
-
-function median(values) {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
 export async function run() {

@@ -8,6 +8,7 @@ import { buildSync } from "esbuild";
 import mysql from "mysql2/promise";
 import pg from "pg";
 import { findOdbcDriver, isAvailable, odbcDriverFiles } from "../scripts/requirements.js";
+import { median } from "./support/measure.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const rows = 200_000;
@@ -17,7 +18,6 @@ const calls = 100_000;
 const database = `sqlwright_bench_${process.pid}`;
 
 const driver = (name) => `DRIVER=${findOdbcDriver(odbcDriverFiles[name])}`;
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function connectionString(name, serverUrl) {
   const { hostname, port, username, password } = new URL(serverUrl);

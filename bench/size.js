@@ -8,7 +8,7 @@ import { inTemporaryFolder, measureProcess, writeFiles } from "./support/measure
 export function run() {
   return inTemporaryFolder((folder) => {
     writeFiles(folder, { "package.json": "{}" });
-    npm(["pack", "--silent", "--pack-destination", folder], root);
+    npm(["pack", "--silent", "--pack-destination", folder], root, { stdio: "ignore" });
     const tarball = fs.readdirSync(folder).find((file) => file.endsWith(".tgz"));
     npm(["install", "--silent", "--ignore-scripts", `./${tarball}`], folder);
     for (const command of ["init", "generate"])

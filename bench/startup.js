@@ -3,13 +3,9 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
+import { cli, median, plainEnvironment as env } from "./support/measure.js";
 
-const cli = fileURLToPath(new URL("../bin/sqlwright.js", import.meta.url));
 const rounds = 21;
-
-// Loading extra certificates slows every start of Node alike, which would flatter the ratios.
-const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 const queries = `-- name: GetPet :one
 SELECT id, name, weight FROM pet WHERE id = :id;
@@ -31,10 +27,6 @@ function millisecondsOf({ name, args, prints }, cwd) {
   if (status !== 0 || !(stdout + stderr).includes(prints))
     throw new Error(`${name} failed:\n${stdout}${stderr}`);
   return elapsed;
-}
-
-function median(values) {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
 export async function run() {

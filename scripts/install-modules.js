@@ -2,8 +2,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { run } from "./run.js";
 
-export function npm(args, cwd) {
-  return run("npm", [...args, "--no-audit", "--no-fund"], { cwd, shell: process.platform === "win32" });
+export function npm(args, cwd, options = {}) {
+  return run("npm", [...args, "--no-audit", "--no-fund"], {
+    cwd,
+    shell: process.platform === "win32",
+    ...options,
+  });
 }
 
 /** A linked node_modules belongs to another checkout, and `npm ci` would empty it. */

@@ -10,6 +10,9 @@ export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
+/** Loading extra certificates slows every start of Node alike, which would blur the ratios. */
+export const plainEnvironment = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 const reportPeak = `data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))`;
 
 /** The time and peak memory of a whole Node process, which must succeed. */
@@ -17,7 +20,7 @@ export function measureProcess(args, cwd, env = {}) {
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(process.execPath, ["--import", reportPeak, ...args], {
     cwd,
-    env: { ...process.env, ...env },
+    env: { ...plainEnvironment, ...env },
     encoding: "utf8",
     maxBuffer: 1 << 28,
   });
