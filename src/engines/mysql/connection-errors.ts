@@ -14,7 +14,9 @@ const knownFaults: Readonly<Record<string, Fault>> = {
     reason: "the login needs TLS or the server's public key",
     hint: "add `?ssl=true` to the URL; on a network that you trust, `?allowPublicKeyRetrieval=true` will do",
   },
-  HANDSHAKE_SSL_ERROR: { hint: "check `ssl` in the URL" },
+  HANDSHAKE_SSL_ERROR: {
+    hint: "check `ssl` in the URL; NODE_EXTRA_CA_CERTS can name the file of a private CA",
+  },
   HANDSHAKE_NO_SSL_SUPPORT: { hint: "check `ssl` in the URL" },
 };
 
